@@ -171,6 +171,12 @@ impl Navigator {
         }
     }
 
+    /// The delay that it drives for: `robot.command_delay`, or longer if the base has been late.
+    pub fn command_delay(&self) -> f64 {
+        let Settings { guard, robot, .. } = &self.settings;
+        self.guard.command_delay(guard, robot)
+    }
+
     /// Starts a journey, in place of any other.
     pub fn set_goal(&mut self, goal_in_odom: Point) {
         self.goal = Some(goal_in_odom);
@@ -220,10 +226,11 @@ impl Navigator {
             return Ok(None);
         };
 
+        self.guard.watch_base(&self.settings.robot, sensed);
         let [shortest, longest] = PERIOD_LIMITS;
         let observation = Observation {
             period: elapsed.unwrap_or(FIRST_PERIOD).clamp(shortest, longest),
-            delay: self.settings.robot.command_delay + sensed.age.clamp(0.0, longest),
+            delay: self.command_delay() + sensed.age.clamp(0.0, longest),
             odom_from_robot: sensed.odom_from_robot,
             velocity: sensed.velocity,
             scan: &self.scan,
@@ -251,7 +258,7 @@ impl Navigator {
                     self.status = Status::Navigating;
                     return Ok(Some(self.guard.filter(
                         &self.settings.guard,
-                        &observation,
+                        &self.surroundings.with_doubted(&observation),
                         wanted,
                     )));
                 }

@@ -9,14 +9,15 @@ mod arbitrary_input;
 mod completeness;
 mod flood_fill;
 mod guard;
+mod imperfect_hardware;
 mod random_world;
 mod scenarios;
 
 use reactive_nav::config::Config;
 use reactive_nav::control::Navigator;
 use reactive_nav::control::geometry::{Point, pose};
-use reactive_nav::sim::Episode;
-use reactive_nav::world::{Shape, World};
+use reactive_nav::sim::{Episode, Run};
+use reactive_nav::world::{LoadOptions, Shape, World};
 
 const ROBOTS: [&str; 4] = ["tm4c", "tm4c_lidar", "turtlebot3", "jackal"];
 
@@ -40,6 +41,20 @@ fn episode(strategy: &str, config: &Config, shapes: &[Shape], goal: [f64; 2]) ->
         Point::from(goal),
     )
     .unwrap()
+}
+
+/// From a bundled world's start to its goal.
+fn bundled(strategy: &str, config: &Config, world: &str) -> Run {
+    let world = World::load(world, &LoadOptions::default()).unwrap();
+    Episode::new(
+        strategy,
+        config,
+        &world,
+        world.start.unwrap(),
+        world.goal.unwrap(),
+    )
+    .unwrap()
+    .run()
 }
 
 fn navigator(strategy: &str, config: &Config) -> Navigator {

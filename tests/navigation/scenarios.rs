@@ -8,20 +8,7 @@ use reactive_nav::sim::{Episode, Outcome, Run};
 use reactive_nav::strategies;
 use reactive_nav::world::{LoadOptions, World};
 
-use crate::{ROBOTS, block, episode, pairs, robot};
-
-fn run(strategy: &str, config: &Config, world: &str) -> Run {
-    let world = World::load(world, &LoadOptions::default()).unwrap();
-    Episode::new(
-        strategy,
-        config,
-        &world,
-        world.start.unwrap(),
-        world.goal.unwrap(),
-    )
-    .unwrap()
-    .run()
-}
+use crate::{ROBOTS, block, bundled, episode, pairs, robot};
 
 fn classic(robot_name: &str) -> Config {
     let mut config = robot(robot_name, &[]);
@@ -41,7 +28,7 @@ fn every_strategy_takes_every_robot_through_the_worlds_without_retuning() {
         .into_par_iter()
         .for_each(|(strategy, robot_name)| {
             for world in ["thesis", "corridors", "clutter", "maze"] {
-                let outcome = run(strategy, &robot(robot_name, &[]), world).outcome;
+                let outcome = bundled(strategy, &robot(robot_name, &[]), world).outcome;
                 assert_eq!(
                     outcome,
                     Outcome::Reached,
@@ -59,7 +46,7 @@ fn hybrid_and_fuzzy_solve_the_thesis_on_infrared_with_no_escape() {
             &["escape.enabled=false", &format!("sim.seed={seed}")],
         );
         assert_eq!(
-            run(strategy, &config, "thesis").outcome,
+            bundled(strategy, &config, "thesis").outcome,
             Outcome::Reached,
             "{strategy}, seed {seed}"
         );
@@ -68,14 +55,14 @@ fn hybrid_and_fuzzy_solve_the_thesis_on_infrared_with_no_escape() {
 
 #[test]
 fn classic_hybrid_leaves_the_thesis_corner_with_the_wall_on_its_right() {
-    let run = run("hybrid", &classic("tm4c"), "thesis");
+    let run = bundled("hybrid", &classic("tm4c"), "thesis");
     assert!(used(&run, "wall_on_right") && !used(&run, "wall_on_left"));
 }
 
 #[test]
 fn hybrid_does_not_chatter_under_noise() {
     let quick_switches = |steady: &str| {
-        let run = run(
+        let run = bundled(
             "hybrid",
             &robot("jackal", &["sim.scan.noise=0.02", steady]),
             "thesis",
@@ -97,11 +84,11 @@ fn hybrid_does_not_chatter_under_noise() {
 fn classic_potential_fields_are_stuck_in_the_u_and_the_default_escapes() {
     ROBOTS.into_par_iter().for_each(|name| {
         assert_eq!(
-            run("potential_field", &classic(name), "u_trap").outcome,
+            bundled("potential_field", &classic(name), "u_trap").outcome,
             Outcome::Stuck,
             "{name}"
         );
-        let escaped = run("potential_field", &robot(name, &[]), "u_trap");
+        let escaped = bundled("potential_field", &robot(name, &[]), "u_trap");
         assert!(
             escaped.outcome == Outcome::Reached && used(&escaped, "escape"),
             "{name}"
@@ -119,7 +106,7 @@ fn the_classic_laws_reach_goals_by_themselves() {
     ];
     for (strategy, robot_name, world) in cases {
         assert_eq!(
-            run(strategy, &classic(robot_name), world).outcome,
+            bundled(strategy, &classic(robot_name), world).outcome,
             Outcome::Reached,
             "{strategy}"
         );
@@ -132,7 +119,7 @@ fn tangent_bug_reports_sealed_goals_on_every_robot() {
         .into_par_iter()
         .for_each(|(name, world)| {
             assert_eq!(
-                run("tangent_bug", &robot(name, &[]), world).outcome,
+                bundled("tangent_bug", &robot(name, &[]), world).outcome,
                 Outcome::Unreachable,
                 "{name} in {world}"
             );
@@ -149,13 +136,20 @@ fn tangent_bug_is_complete_with_a_short_narrow_lidar() {
     ];
     let config = robot("tm4c_lidar", &narrow);
     assert_eq!(
-        run("tangent_bug", &config, "maze").outcome,
+        bundled("tangent_bug", &config, "maze").outcome,
         Outcome::Reached
     );
     assert_eq!(
-        run("tangent_bug", &config, "sealed").outcome,
+        bundled("tangent_bug", &config, "sealed").outcome,
         Outcome::Unreachable
     );
+}
+
+#[test]
+fn tangent_bug_does_not_turn_back_at_a_corner_that_hides_the_long_way_round() {
+    let length =
+        |setting| bundled("tangent_bug", &robot("tm4c_lidar", &[setting]), "thesis").path_length;
+    assert!(length("remember_ends=true") < 0.7 * length("remember_ends=false"));
 }
 
 #[test]

@@ -32,6 +32,7 @@ struct Hazard {
 pub(super) struct BrakingCheck {
     hazards: Vec<Hazard>,
     braking_share: f64,
+    spare_time: f64,
     /// The longest recent time between scans: a command stands until the next one.
     hold_time: f64,
     last_command: Twist,
@@ -55,13 +56,15 @@ impl BrakingCheck {
         let (robot, body) = (seen.robot, &seen.robot.footprint);
         self.last_command = robot.drive().response(last_command);
         self.braking_share = settings.braking_share;
+        self.spare_time = settings.spare_time;
         self.hold_time = seen.period.max(0.9 * self.hold_time);
         self.track_in_flight(seen);
         self.sight.update(seen);
 
         let speed = robot.max_speed.max(seen.velocity.linear.abs());
         let stopping = self.stopping_time(seen, Twist::new(speed, robot.max_turn_rate));
-        let reach = (speed * (seen.delay + self.hold_time + stopping / 2.0)).max(body.radius());
+        let driving = seen.delay + self.hold_time + self.spare_time;
+        let reach = (speed * (driving + stopping / 2.0)).max(body.radius());
         self.intruder_speed = settings.intruder_speed;
         let threat =
             reach + body.radius() + self.intruder_speed * (seen.delay + self.hold_time + stopping);
@@ -155,7 +158,7 @@ impl BrakingCheck {
         );
         let mut sweep = Sweep::new(self, seen, start);
         let is_clear = sweep.obey(start, seen.delay)
-            && sweep.obey(command, self.hold_time)
+            && sweep.obey(command, self.hold_time + self.spare_time)
             && sweep.drive(Twist::ZERO, self.stopping_time(seen, sweep.velocity));
         is_clear.then_some(sweep.pose)
     }

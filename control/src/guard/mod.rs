@@ -3,14 +3,16 @@
 mod blind_gaps;
 mod braking;
 mod intruders;
+mod lateness;
 mod sidestep;
 mod sight;
 
 use blind_gaps::BlindGaps;
 use braking::BrakingCheck;
+use lateness::Lateness;
 use sidestep::Sidestep;
 
-use crate::{Observation, Scan, Twist, parameters};
+use crate::{Observation, Robot, Scan, Sensed, Twist, parameters};
 
 parameters! {
     /// What the guard demands of a command.
@@ -27,6 +29,11 @@ parameters! {
         sparse_weave: f64 = 0.13, "rad", 0.0..=0.5;
         /// Share of the robot's acceleration limits that braking may count on.
         braking_share: f64 = 0.6, "", 0.05..=1.0;
+        /// How much later than `robot.command_delay` says the base may stop.
+        spare_time: f64 = 0.1, "s", 0.0..=2.0;
+        /// Measure from odometry whether the base is later than `robot.command_delay` says, by up
+        /// to 0.3 s, and drive to suit.
+        learn_delay: bool = true;
         /// With a lidar, be able to stop before an obstacle seen to move could arrive at this
         /// speed. 0 takes every obstacle as still.
         intruder_speed: f64 = 1.0, "m/s", 0.0..=10.0;
@@ -54,10 +61,27 @@ pub(crate) struct Guard {
     last_command: Twist,
     blind_gaps: BlindGaps,
     braking: BrakingCheck,
+    lateness: Lateness,
     sidestep: Sidestep,
 }
 
 impl Guard {
+    /// Learns from how the base has moved since the last scan.
+    pub fn watch_base(&mut self, robot: &Robot, sensed: &Sensed) {
+        self.lateness.note_pose(robot, sensed);
+    }
+
+    /// The time from sending a command until the base acts on it.
+    pub fn command_delay(&self, settings: &GuardSettings, robot: &Robot) -> f64 {
+        let is_learning = settings.enabled && settings.learn_delay;
+        robot.command_delay
+            + if is_learning {
+                self.lateness.seconds()
+            } else {
+                0.0
+            }
+    }
+
     /// The command to send in place of `wanted`.
     pub fn filter(&mut self, settings: &GuardSettings, seen: &Observation, wanted: Twist) -> Twist {
         let wanted = if wanted.is_finite() {
@@ -69,7 +93,7 @@ impl Guard {
             let wanted = self
                 .blind_gaps
                 .allow_for(seen, wanted, settings.sparse_weave);
-            let margin = seen.margin * if self.sidestep.is_wedged() { 0.6 } else { 1.0 };
+            let margin = seen.margin * if self.sidestep.is_wedged() { 0.75 } else { 1.0 };
             self.braking
                 .prepare(settings, seen, margin, self.last_command);
             let safe = Approver {
@@ -87,12 +111,15 @@ impl Guard {
             self.stopped();
             wanted
         };
+        self.lateness
+            .note_command(seen.robot.drive().response(self.last_command));
         self.last_command
     }
 
     /// Notes that the robot was told to stop.
     pub fn stopped(&mut self) {
         self.last_command = Twist::ZERO;
+        self.lateness.interrupt();
         self.sidestep = Sidestep::default();
     }
 

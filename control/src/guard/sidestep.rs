@@ -13,6 +13,10 @@ const PATIENCE: f64 = 0.25;
 const TIME_LIMIT: f64 = 5.0;
 /// How far to step, in body radii.
 const STEP_RADII: f64 = 0.5;
+/// After backing off, the robot turns this far before it steps, or it would step into the same trap, rad.
+const LEAST_TURN: f64 = 0.3;
+/// With less than this share of a step behind it, backing would only creep.
+const LEAST_BACKING: f64 = 0.1;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct Sidestep {
@@ -25,6 +29,7 @@ struct Manoeuvre {
     turn: Side,
     elapsed: f64,
     advanced: f64,
+    turn_owed: f64,
     /// +1 to step forward; −1 when backing out, or too wedged to turn.
     gear: f64,
     is_wedged: bool,
@@ -54,8 +59,9 @@ impl Sidestep {
                 turn,
                 elapsed: 0.0,
                 advanced: 0.0,
+                turn_owed: 0.0,
                 is_wedged: false,
-                gear: if wanted.linear < 0.0 { -1.0 } else { 1.0 },
+                gear: first_gear(seen, wanted),
             });
         }
         let manoeuvre = self.manoeuvre.as_mut()?;
@@ -78,25 +84,34 @@ impl Manoeuvre {
     fn command(&mut self, safe: &Approver, step: f64) -> Option<Twist> {
         let (seen, robot) = (safe.seen, safe.seen.robot);
         let speed = robot.max_speed.min(3.0 * step);
-        if safe
-            .braking
-            .is_clear_ahead(seen, self.gear * (step - self.advanced))
+        if self.turn_owed <= 0.0
+            && safe
+                .braking
+                .is_clear_ahead(seen, self.gear * (step - self.advanced))
             && let Some(stepping) = safe.fastest(Twist::new(self.gear * speed, 0.0))
         {
             self.advanced += (self.gear * stepping.linear).max(0.0) * seen.period;
             return Some(stepping);
         }
         let spin = Twist::new(0.0, self.turn.sign() * robot.max_turn_rate.min(2.0));
-        let command = safe
-            .fastest(spin)
-            .or_else(|| safe.fastest(Twist::new(-speed / 2.0, 0.0)));
-        if command.is_none() && safe.last_command == Twist::ZERO {
+        if let Some(turning) = safe.fastest(spin) {
+            self.turn_owed -= turning.angular.abs() * seen.period;
+            return Some(turning);
+        }
+        let has_room_behind = safe.braking.is_clear_ahead(seen, -LEAST_BACKING * step);
+        let backing = has_room_behind
+            .then(|| safe.fastest(Twist::new(-speed / 2.0, 0.0)))
+            .flatten();
+        if backing.is_some() {
+            self.turn_owed = LEAST_TURN;
+        } else if safe.last_command == Twist::ZERO {
+            self.turn_owed = 0.0;
             // First with less margin, and then the other way round.
             if core::mem::replace(&mut self.is_wedged, true) {
                 (self.turn, self.gear) = (self.turn.opposite(), -self.gear);
             }
         }
-        command
+        backing
     }
 }
 
@@ -110,10 +125,27 @@ fn way_out(seen: &Observation, wanted: Twist) -> Option<Side> {
         .filter(|point| point.coords.norm() < 3.0 * body.radius());
     let lead = Point::new(STEP_RADII * body.radius(), 0.0);
     let nearest = near.min_by(|a, b| (*a - lead).norm().total_cmp(&(*b - lead).norm()))?;
-    let is_spinning = wanted.angular.abs() * body.radius() > 2.0 * wanted.linear.abs();
-    Some(if is_spinning {
+    Some(if is_spin(seen, wanted) {
         Side::of(wanted.angular)
     } else {
         Side::of(-nearest.y)
     })
+}
+
+/// The way the strategy is driving. For a turn on the spot, the way that has more room for it.
+fn first_gear(seen: &Observation, wanted: Twist) -> f64 {
+    let room = |gear: f64| {
+        let place = Point::new(gear * seen.robot.footprint.radius(), 0.0);
+        let distances = seen
+            .obstacles
+            .iter()
+            .map(|point| (point - place).norm_squared());
+        distances.fold(f64::INFINITY, f64::min)
+    };
+    let is_backward = wanted.linear < 0.0 || is_spin(seen, wanted) && room(-1.0) > room(1.0);
+    if is_backward { -1.0 } else { 1.0 }
+}
+
+fn is_spin(seen: &Observation, twist: Twist) -> bool {
+    twist.angular.abs() * seen.robot.footprint.radius() > 2.0 * twist.linear.abs()
 }

@@ -1,0 +1,110 @@
+//! Obstacle points that have passed out of view, until the sensor knows better.
+
+use super::sweeps::Sweeps;
+use crate::geometry::{Point, Pose, quick_bearing};
+use crate::prelude::*;
+use crate::{Footprint, Reading, Scan};
+
+/// The most points remembered. Past it, the farthest gives way.
+pub const CAPACITY: usize = 600;
+/// Remembered points are at least this far apart.
+pub const SPACING: f64 = 0.02;
+/// Points are forgotten this far from the body, which also bounds the harm of odometry drift.
+const REACH: f64 = 3.5;
+/// A point is forgotten once a real obstacle would have been missed with less than this chance.
+const LEAST_CREDENCE: f64 = 0.1;
+
+#[derive(Debug, Clone, Copy)]
+struct Remembered {
+    in_odom: Point,
+    /// The chance that single beams would have missed it since it was last seen, if it is there.
+    credence: f64,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct Memory {
+    points: Vec<Remembered>,
+    last_seen_in_odom: Vec<Point>,
+    sweeps: Sweeps,
+}
+
+impl Memory {
+    /// The points that no beam has swept over, or else the others, in the odometry frame.
+    pub fn points(&self, doubted: bool) -> impl Iterator<Item = Point> {
+        let chosen = self
+            .points
+            .iter()
+            .filter(move |point| (point.credence < 1.0) == doubted);
+        chosen.map(|point| point.in_odom)
+    }
+
+    /// Takes in a scan, and the points that it shows.
+    pub fn update(&mut self, scan: &Scan, in_view: &[Point], pose: &Pose, body: &Footprint) {
+        self.sweeps.advance(scan, pose);
+        let reach_squared = (REACH + body.radius()).powi(2);
+        let sweeps = &self.sweeps;
+        let weigh = |known: &mut Remembered| {
+            let point = pose.inverse_transform_point(&known.in_odom);
+            if is_in_range(scan, point) {
+                known.credence *= if scan.is_dense() {
+                    f64::from(!is_in_view(scan, point))
+                } else {
+                    sweeps.chance_of_missing(known.in_odom)
+                };
+            }
+            known.credence >= LEAST_CREDENCE
+                && point.coords.norm_squared() < reach_squared
+                && !body.contains(point)
+        };
+        self.points.retain_mut(weigh);
+        self.points.reserve(CAPACITY - self.points.len());
+        for &in_odom in &self.last_seen_in_odom {
+            let mut new = Remembered {
+                in_odom,
+                credence: 1.0,
+            };
+            if weigh(&mut new) {
+                insert(&mut self.points, new, pose);
+            }
+        }
+
+        let near = in_view
+            .iter()
+            .filter(|point| point.coords.norm_squared() < reach_squared);
+        self.last_seen_in_odom.clear();
+        self.last_seen_in_odom.reserve(scan.beams().len());
+        self.last_seen_in_odom
+            .extend(near.map(|point| pose * point));
+    }
+}
+
+fn insert(points: &mut Vec<Remembered>, new: Remembered, pose: &Pose) {
+    let distance_squared =
+        |point: &Remembered| (point.in_odom.coords - pose.translation.vector).norm_squared();
+    // Far points matter less, and near ones are what the body can touch.
+    let spacing_squared = SPACING.powi(2).max(0.001 * distance_squared(&new));
+    let is_same =
+        |known: &&mut Remembered| (known.in_odom - new.in_odom).norm_squared() < spacing_squared;
+    if let Some(known) = points.iter_mut().rev().find(is_same) {
+        known.credence = known.credence.max(new.credence);
+    } else if points.len() < CAPACITY {
+        points.push(new);
+    } else if let Some(farthest) = points
+        .iter_mut()
+        .max_by(|a, b| distance_squared(a).total_cmp(&distance_squared(b)))
+        && distance_squared(farthest) > distance_squared(&new)
+    {
+        *farthest = new;
+    }
+}
+
+/// Some sensors see through what is inside their minimum range.
+fn is_in_range(scan: &Scan, point: Point) -> bool {
+    let limits = scan.range_min().powi(2)..scan.range_max().powi(2);
+    limits.contains(&(point - scan.origin()).norm_squared())
+}
+
+fn is_in_view(scan: &Scan, point: Point) -> bool {
+    let beam = scan.beam_toward(quick_bearing(point - scan.origin()));
+    beam.is_some_and(|beam| matches!(beam.reading, Reading::Hit(_) | Reading::Clear))
+}
