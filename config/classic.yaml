@@ -20,6 +20,7 @@
     scaled:
       enabled: false
     side_hysteresis: 0.0
+    remember_ends: false
     boundary:
       recheck: false
 

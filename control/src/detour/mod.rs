@@ -3,6 +3,7 @@
 //! This is TangentBug's boundary following. The other strategies borrow it as their escape.
 
 mod boundary;
+mod disc;
 mod escape;
 mod free_space;
 mod laps;
@@ -12,7 +13,8 @@ pub use escape::{Escape, EscapeSettings};
 pub use free_space::{FreeSpace, Waypoint};
 
 use boundary::{Boundary, LEAVE_MARGIN};
-use free_space::{Stretch, nearest};
+use disc::Disc;
+use free_space::Stretch;
 use laps::Laps;
 
 use crate::geometry::{Point, Side, direction, unit};
@@ -29,15 +31,14 @@ parameters! {
         safety_offset: f64 = 0.15, "m", 0.0..=5.0;
         /// How far ahead obstacles count, if the sensor reaches that far.
         horizon: f64 = 3.0, "m", 0.3..=30.0;
-        /// Go round once more, with half the clearance, before concluding that there is no way.
+        /// Before concluding that there is no way, go round once more with half the clearance,
+        /// or with none if walled in on the spot.
         recheck: bool = true;
     }
 }
 
 /// Being walled in must last this long to be believed, s.
 const ENCLOSED_TIME: f64 = 2.0;
-/// In a narrow place the disc shrinks to this much less than the room.
-const SQUEEZE: f64 = 0.01;
 
 /// What a detour wants next.
 #[derive(Debug, Clone, Copy)]
@@ -71,14 +72,12 @@ pub struct Detour {
     stretch: Option<Stretch>,
     laps: Laps,
     enclosed_time: f64,
-    is_squeezed: bool,
-    /// Set on the second lap: `d_followed` of the first, which must be beaten to relax again.
-    rechecking: Option<f64>,
+    disc: Disc,
 }
 
 impl Detour {
     pub fn restart(&mut self) {
-        (self.boundary, self.stretch, self.rechecking) = (None, None, None);
+        (self.boundary, self.stretch, self.disc) = (None, None, Disc::default());
     }
 
     pub fn is_under_way(&self) -> bool {
@@ -87,16 +86,7 @@ impl Detour {
 
     /// Brings the free space up to date. Everything else in a step depends on it.
     pub fn look(&mut self, settings: &BoundarySettings, seen: &Observation) {
-        let clearance = settings.clearance * if self.rechecking.is_some() { 0.5 } else { 1.0 };
-        let body = &seen.robot.footprint;
-        let mut radius = body.radius() + seen.margin + clearance;
-        // A robot that has got into too narrow a place is not walled in: it shrinks to get out.
-        let room = nearest(seen.obstacles.iter().copied(), Point::origin())
-            .map_or(radius, |point| point.coords.norm());
-        self.is_squeezed = room < radius && (self.is_squeezed || self.enclosed_time > 0.0);
-        if self.is_squeezed {
-            radius = (room - SQUEEZE).max(body.half_width());
-        }
+        let radius = self.disc.fit(settings, seen, self.enclosed_time > 0.0);
         let horizon = settings
             .horizon
             .min(seen.scan.range_max() - radius)
@@ -155,9 +145,7 @@ impl Detour {
         let was_leaving = boundary.is_leaving();
 
         let course = if distance < boundary.nearest_to_goal - LEAVE_MARGIN / 2.0 {
-            self.rechecking = self
-                .rechecking
-                .filter(|first| distance > first - self.space.radius());
+            self.disc.relax(distance, self.space.radius());
             Course::Done
         } else if let Some(point) = boundary.leave(&self.space, seen, target) {
             if let (false, Some(anchor)) = (was_leaving, boundary.anchor()) {
@@ -168,8 +156,7 @@ impl Detour {
             self.follow(&boundary, seen)
         };
         match course {
-            Course::NoWay if settings.recheck && self.rechecking.is_none() => {
-                self.rechecking = Some(boundary.nearest_to_goal);
+            Course::NoWay if settings.recheck && self.shrink(&boundary, seen) => {
                 self.look(settings, seen);
                 self.begin(seen, goal, Some(boundary.wall));
                 return Course::Wait;
@@ -178,6 +165,13 @@ impl Detour {
             _ => self.boundary = Some(boundary),
         }
         course
+    }
+
+    /// Whether there is a smaller disc to try.
+    fn shrink(&mut self, boundary: &Boundary, seen: &Observation) -> bool {
+        let is_walled_in = self.enclosed_time > 0.0 || boundary.surrounds_robot();
+        let for_pocket = is_walled_in && self.disc.shrink_for_pocket(seen.position());
+        self.disc.shrink_for_lap(boundary.nearest_to_goal) || for_pocket
     }
 
     fn follow(&mut self, boundary: &Boundary, seen: &Observation) -> Course {
@@ -192,7 +186,8 @@ impl Detour {
                 Course::Wait
             };
         };
-        self.enclosed_time = 0.0;
+        // A gap that noise opens now and then is no way out.
+        self.enclosed_time = (self.enclosed_time - seen.period).max(0.0);
         let has_lapped = self
             .laps
             .is_complete(seen.position(), anchor, self.space.radius());

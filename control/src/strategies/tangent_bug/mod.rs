@@ -2,6 +2,9 @@
 //! follow the obstacle's boundary until something nearer than all of it comes into reach.
 
 mod classic;
+mod sides;
+
+use sides::Sides;
 
 use crate::detour::{BoundarySettings, Course, Detour, Discontinuity, Waypoint, heading_mark};
 use crate::geometry::{Point, Side};
@@ -16,6 +19,8 @@ parameters! {
         boundary: BoundarySettings = BoundarySettings::default();
         /// How much cheaper the other end of an obstacle must become to change sides.
         side_hysteresis: f64 = 0.2, "m", 0.0..=10.0;
+        /// Count the end not taken as no nearer than it was seen to be, when it becomes hidden.
+        remember_ends: bool = true;
         /// The speeds scaled to the robot.
         scaled: Scaled = Scaled::default();
         /// The control laws in absolute units.
@@ -52,6 +57,7 @@ pub struct TangentBug {
     mode: Mode,
     way: Waypoint,
     ends: [Option<Discontinuity>; 2],
+    sides: Sides,
     /// The least distance in this motion to the goal, and the time since it last fell.
     progress: Option<(f64, f64)>,
 }
@@ -60,13 +66,22 @@ impl TangentBug {
     /// The next waypoint of motion to the goal, or none at a local minimum.
     fn approach(&mut self, seen: &Observation, goal: Point) -> Option<(Mode, Waypoint)> {
         let is_progressing = self.is_progressing(seen, goal.coords.norm());
-        if self.detour.space.blocker_toward(goal).is_none() {
+        let blocker = self.detour.space.blocker_toward(goal);
+        self.sides.face(seen, blocker, self.detour.space.radius());
+        if blocker.is_none() {
             return Some((
                 Mode::ToGoal,
                 Waypoint::at(self.detour.space.nearest_to(goal)),
             ));
         }
         self.ends = self.detour.discontinuities(goal);
+        for end in self.ends.iter_mut().flatten() {
+            if self.settings.remember_ends
+                && self.mode == Mode::ToDiscontinuity(end.wall.opposite())
+            {
+                self.sides.recall(seen, goal, end);
+            }
+        }
         let leads_nearer = |end: &&Discontinuity| {
             let ahead = Waypoint {
                 distance: end.way.distance.max(0.01),
@@ -83,8 +98,13 @@ impl TangentBug {
                     0.0
                 }
         };
-        let ends = self.ends.iter().flatten().filter(leads_nearer);
-        let best = ends.min_by(|a, b| cost(a).total_cmp(&cost(b)))?;
+        let is_open = |end: &&Discontinuity| {
+            self.mode == Mode::ToDiscontinuity(end.wall) || leads_nearer(end)
+        };
+        let ends = self.ends.iter().flatten().filter(is_open);
+        let best = ends
+            .min_by(|a, b| cost(a).total_cmp(&cost(b)))
+            .filter(leads_nearer)?;
         is_progressing.then_some((Mode::ToDiscontinuity(best.wall), best.way))
     }
 
@@ -120,7 +140,7 @@ impl TangentBug {
                 None
             };
             self.detour.begin(seen, goal, wall);
-            self.progress = None;
+            (self.progress, self.sides) = (None, Sides::default());
         }
         Err(Decision::Drive(Twist::ZERO))
     }
@@ -158,7 +178,7 @@ impl Strategy for TangentBug {
 
     fn restart(&mut self) {
         self.detour.restart();
-        (self.mode, self.progress) = (Mode::ToGoal, None);
+        (self.mode, self.progress, self.sides) = (Mode::ToGoal, None, Sides::default());
     }
 
     fn step(&mut self, seen: &Observation, goal: Goal) -> Decision {
