@@ -17,15 +17,16 @@ const DOCKING_RADII: f64 = 3.0;
 
 /// Turns to `bearing` and drives at the speed that the room allows, for at most `distance`.
 pub fn pursue(seen: &Observation, bearing: f64, distance: f64) -> Twist {
-    let turn_rate = stoppable(
-        bearing.abs(),
-        seen.robot.max_turn_acceleration,
-        seen.reaction_time(),
-    );
     seen.robot.clamped(Twist::new(
         speed_toward(seen, bearing, distance),
-        turn_rate.copysign(bearing),
+        turn_rate_toward(seen, bearing),
     ))
+}
+
+/// The turn rate from which the robot can stop gently when it faces `bearing`.
+pub fn turn_rate_toward(seen: &Observation, bearing: f64) -> f64 {
+    let acceleration = seen.robot.max_turn_acceleration;
+    stoppable(bearing.abs(), acceleration, seen.reaction_time()).copysign(bearing)
 }
 
 /// The speed from which the robot can stop gently, in the room ahead and the room at `bearing`.

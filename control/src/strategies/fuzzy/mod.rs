@@ -10,11 +10,11 @@ use systems::Systems;
 
 use super::sectors::{FRONT_LEFT, FRONT_RIGHT, LEFT, RIGHT, Scaled, Sectors};
 use crate::detour::{Escape, EscapeSettings};
-use crate::geometry::{Side, Vector, unit};
+use crate::geometry::{Side, Vector, bearing, unit};
 use crate::kinematics::Wheels;
 use crate::parameters::Parameters;
 use crate::prelude::*;
-use crate::pursuit::speed_toward;
+use crate::pursuit::{speed_toward, turn_rate_toward};
 use crate::{Decision, Figure, Goal, Mark, Observation, Robot, Strategy, Twist, parameters};
 
 parameters! {
@@ -173,6 +173,12 @@ impl Strategy for Fuzzy {
             .sets
             .follow_vector(self.run.fused, advised_speed);
         let Twist { linear, angular } = drive_wheels(efforts, robot);
+        let top_turn_rate = if scaled {
+            turn_rate_toward(seen, bearing(self.run.fused)).abs()
+        } else {
+            robot.max_turn_rate
+        };
+        let angular = angular.abs().min(top_turn_rate).copysign(angular);
         Decision::Drive(robot.clamped(Twist::new(linear.min(top_speed), angular)))
     }
 
