@@ -4,29 +4,23 @@
 //!
 //! `benches/against_ir_sim.py` sets it beside ir-sim.
 
+mod arguments;
+
 use std::error::Error;
 use std::hint::black_box;
 use std::time::Instant;
 
 use reactive_nav::barn;
-use reactive_nav::config::{Config, Node};
+use reactive_nav::config::Config;
 use reactive_nav::control::Twist;
-use reactive_nav::sim::{NODE_NAME, Settings, Simulator};
-use reactive_nav::world::{LoadOptions, World};
+use reactive_nav::sim::{Settings, Simulator};
 
 const STEPS: usize = 50;
 const REPEATS: usize = 200;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let name = std::env::args()
-        .skip(1)
-        .find(|argument| !argument.starts_with('-'));
-    let world = World::load(
-        name.as_deref().unwrap_or("clutter"),
-        &LoadOptions::default(),
-    )?;
-    let mut settings = Settings::default();
-    Config::robot("jackal")?.apply(&Node::new("/", NODE_NAME), &mut settings)?;
+    let world = arguments::world()?;
+    let (settings, _) = Settings::read(&Config::robot("jackal")?)?;
     let at_start = Simulator::new(&world, settings, world.start.unwrap_or_else(barn::start))?;
 
     let mut times = Vec::new();

@@ -2,6 +2,8 @@
 //!
 //!     cargo bench --bench step [-- WORLD]
 
+mod arguments;
+
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
 use std::hint::black_box;
@@ -12,7 +14,7 @@ use reactive_nav::config::Config;
 use reactive_nav::control::{Sensed, Status};
 use reactive_nav::sim::Episode;
 use reactive_nav::strategies;
-use reactive_nav::world::{LoadOptions, World};
+use reactive_nav::world::World;
 
 /// The same journey is repeated, and each step keeps its best time: other programs only add.
 const REPEATS: usize = 5;
@@ -45,13 +47,7 @@ struct Cost {
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
-    let name = std::env::args()
-        .skip(1)
-        .find(|argument| !argument.starts_with('-'));
-    let world = World::load(
-        name.as_deref().unwrap_or("clutter"),
-        &LoadOptions::default(),
-    )?;
+    let world = arguments::world()?;
     println!(
         "The Jackal in {}. Steps that allocate are counted at 720 beams.\n",
         world.name

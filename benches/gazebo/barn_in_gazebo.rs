@@ -132,7 +132,7 @@ fn main() -> ExitCode {
         if worlds.is_empty() {
             worlds = Course::list(&folder)?
                 .into_iter()
-                .filter(|index| index % 6 == 0)
+                .filter(|&index| Course::is_for_testing(index))
                 .collect();
         }
 

@@ -47,7 +47,8 @@ pub fn bearing(vector: Vector) -> f64 {
 }
 
 /// [`bearing`] to within 2e-5 rad, at a fraction of the cost: for sorting many points into bins.
-pub(crate) fn quick_bearing(vector: Vector) -> f64 {
+#[inline]
+pub fn quick_bearing(vector: Vector) -> f64 {
     let (x, y) = (vector.x.abs(), vector.y.abs());
     let is_steep = y > x;
     let slope = if is_steep {

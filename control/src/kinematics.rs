@@ -42,6 +42,11 @@ impl Twist {
         self.linear.is_finite() && self.angular.is_finite()
     }
 
+    /// The same, or a stop if either part is not a number.
+    pub fn finite_or_stop(self) -> Self {
+        if self.is_finite() { self } else { Self::ZERO }
+    }
+
     /// The exact arc driven in `duration`, as a pose in the frame it started from.
     pub fn displacement(self, duration: f64) -> Pose {
         let half_turn = self.angular * duration / 2.0;

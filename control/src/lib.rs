@@ -29,6 +29,7 @@ mod observation;
 
 mod robot;
 mod scan;
+mod sensor;
 mod strategy;
 mod surroundings;
 #[cfg(test)]
@@ -39,8 +40,9 @@ pub use kinematics::Twist;
 pub use mark::{Figure, Mark};
 pub use navigator::{InputError, Navigator, Sensed, Settings, Status};
 pub use observation::{Goal, Observation};
-pub use robot::{Robot, Sensor};
+pub use robot::Robot;
 pub use scan::{Beam, MAX_BEAMS, Mount, RawScan, Reading, Scan, ScanError};
+pub use sensor::Sensor;
 pub use strategy::{Decision, Strategy};
 
 /// What `std` would put in scope.

@@ -201,6 +201,15 @@ impl Scan {
         self.beams.get((turned / spacing) as u32 as usize)
     }
 
+    /// Where `beam` shows an obstacle. One too close to measure is put at the minimum range.
+    pub fn obstacle_on(&self, beam: &Beam) -> Option<Point> {
+        match beam.reading {
+            Reading::Hit(range) => Some(self.origin + beam.direction * range),
+            Reading::TooClose => Some(self.origin + beam.direction * self.range_min),
+            Reading::Clear | Reading::Invalid => None,
+        }
+    }
+
     /// Whether any valid beam points within about `tolerance` of `bearing`.
     pub fn sees(&self, bearing: f64, tolerance: f64) -> bool {
         let valid = |beam: &Beam| beam.reading != Reading::Invalid;

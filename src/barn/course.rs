@@ -67,6 +67,11 @@ impl Course {
         Ok(indices)
     }
 
+    /// Whether a world is one of the 50 in the public test set.
+    pub fn is_for_testing(index: u32) -> bool {
+        index.is_multiple_of(6)
+    }
+
     /// Where one of the worlds that [`list`](Self::list) gives is.
     pub fn world_file(folder: &Path, index: u32) -> PathBuf {
         inner(folder).join(format!("world_{index}.world"))

@@ -12,6 +12,7 @@
 //! # Ok::<(), reactive_nav::config::ConfigError>(())
 //! ```
 
+mod apply;
 pub mod catalogue;
 mod error;
 mod node;
@@ -26,7 +27,7 @@ pub use error::ConfigError;
 pub use node::Node;
 pub use robots::robot_names;
 use source::Source;
-pub(crate) use spelling::suggest;
+pub(crate) use spelling::{likeliest, suggest};
 
 use crate::control::parameters::Parameters;
 use crate::text;

@@ -13,6 +13,17 @@ pub(super) fn slips(typed: &str, known: &str) -> Option<usize> {
 
 /// " (did you mean `…`?)", or nothing if no name in `known` is like `typed`.
 pub(crate) fn suggest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item = S>) -> String {
+    let guess = likeliest(typed, known);
+    guess.map_or_else(String::new, |known| {
+        format!(" (did you mean `{}`?)", known.as_ref())
+    })
+}
+
+/// The name in `known` that is most like `typed`, if any is.
+pub(crate) fn likeliest<S: AsRef<str>>(
+    typed: &str,
+    known: impl IntoIterator<Item = S>,
+) -> Option<S> {
     // A name in the wrong group, or in none, is as common as a slip.
     let distance = |known: &str| {
         slips(typed, known).or_else(|| Some(4 + slips(last_part(typed), last_part(known))?))
@@ -21,8 +32,7 @@ pub(crate) fn suggest<S: AsRef<str>>(typed: &str, known: impl IntoIterator<Item 
         .into_iter()
         .filter_map(|known| Some((distance(known.as_ref())?, known)))
         .min_by_key(|(distance, _)| *distance)
-        .map(|(_, known)| format!(" (did you mean `{}`?)", known.as_ref()))
-        .unwrap_or_default()
+        .map(|(_, known)| known)
 }
 
 fn last_part(name: &str) -> &str {

@@ -1,16 +1,13 @@
 //! The motor controller and the wheel odometry, which Classic's drive plugin lacks.
 
-use std::collections::VecDeque;
-
 use crate::control::geometry::{Pose, wrap_angle};
 use crate::control::kinematics::Wheels;
 use crate::control::{Robot, Twist};
+use crate::sim::commands::Commands;
 
 pub struct Base {
     robot: Robot,
-    /// Commands on their way, each with its time of arrival.
-    pending: VecDeque<(f64, Twist)>,
-    target: Twist,
+    commands: Commands,
     setpoint: Twist,
     /// When the wheels were last read.
     pub time: f64,
@@ -23,8 +20,7 @@ impl Base {
     pub fn new(robot: Robot, time: f64, odometry: Pose) -> Self {
         Self {
             robot,
-            pending: VecDeque::new(),
-            target: Twist::ZERO,
+            commands: Commands::default(),
             setpoint: Twist::ZERO,
             time,
             wheel_angles: Wheels::default(),
@@ -34,29 +30,18 @@ impl Base {
     }
 
     pub fn command(&mut self, arrival: f64, twist: Twist) {
-        // While time stands still, only the latest command counts.
-        self.pending.retain(|&(earlier, _)| earlier < arrival);
-        let twist = if twist.is_finite() {
-            twist
-        } else {
-            Twist::ZERO
-        };
-        self.pending
-            .push_back((arrival, self.robot.drive().response(twist)));
+        self.commands.send(&self.robot, arrival, twist);
     }
 
     /// The velocity to hold from `time` for `duration`: the ramp's value half way through.
     pub fn drive(&mut self, time: f64, duration: f64) -> Twist {
-        while let Some(&(arrival, twist)) = self.pending.front()
-            && arrival <= time + duration / 2.0
-        {
-            self.target = twist;
-            self.pending.pop_front();
-        }
+        self.commands.receive(time + duration / 2.0);
         let held = self
             .robot
-            .accelerate(self.setpoint, self.target, duration / 2.0);
-        self.setpoint = self.robot.accelerate(self.setpoint, self.target, duration);
+            .accelerate(self.setpoint, self.commands.target, duration / 2.0);
+        self.setpoint = self
+            .robot
+            .accelerate(self.setpoint, self.commands.target, duration);
         held
     }
 

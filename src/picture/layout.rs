@@ -82,7 +82,7 @@ impl View {
         }
     }
 
-    /// Round values along one axis, about 80 pixels apart, and their labels.
+    /// Round values along one axis, at least 60 pixels apart, and their labels.
     fn ticks(&self, axis: usize) -> impl Iterator<Item = (f64, String)> {
         let least = 60.0 / self.scale;
         let decade = 10_f64.powf(least.log10().floor());

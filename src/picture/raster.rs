@@ -1,12 +1,10 @@
 //! A page as PNG.
 
-use std::f64::consts::TAU;
-
 use noto_sans_mono_bitmap::{FontWeight, RasterHeight, get_raster};
 
 use super::canvas::Canvas;
 use super::layout::{Figure, LETTER_WIDTH, Page};
-use crate::control::geometry::{Point, direction};
+use crate::control::geometry::Point;
 use crate::world::Shape;
 
 pub(super) fn png(page: &Page) -> Option<Vec<u8>> {
@@ -58,17 +56,15 @@ fn draw(canvas: &mut Canvas, figure: &Figure) {
     }
 }
 
-/// Discs run the same way round as a world's polygons, so that overlaps do not cancel.
+/// On the page y points down, which turns a world's polygons clockwise. Discs must run the same
+/// way, or overlaps would cancel.
 fn corners(shape: &Shape) -> Vec<Point> {
-    match shape {
-        Shape::Polygon(corners) => corners.clone(),
-        Shape::Circle { centre, radius } => {
-            let count = 12 + (*radius as u32).min(200);
-            let corner =
-                |index| centre + direction(-TAU * f64::from(index) / f64::from(count)) * *radius;
-            (0..count).map(corner).collect()
-        }
-    }
+    let Shape::Circle { radius, .. } = shape else {
+        return shape.corners(0);
+    };
+    let mut corners = shape.corners(12 + (*radius as u32).min(200));
+    corners.reverse();
+    corners
 }
 
 fn cover_letter(canvas: &mut Canvas, [left, top]: [usize; 2], letter: char, weight: FontWeight) {

@@ -7,7 +7,7 @@ use crate::world::Shape;
 
 /// Red, green and blue. It displays as in CSS.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Colour(pub(super) [u8; 3]);
+pub struct Colour(pub(crate) [u8; 3]);
 
 impl Colour {
     pub(super) const INK: Self = Self([0x1F, 0x29, 0x37]);

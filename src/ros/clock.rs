@@ -1,6 +1,6 @@
 //! ROS time, from the system or from `/clock`, and its jumps and pauses.
 
-use std::time::{Duration, Instant, SystemTime};
+use std::time::{Instant, SystemTime};
 
 /// A step back by more than this is a jump, s.
 const BACKWARD_JUMP: f64 = 0.05;
@@ -73,31 +73,10 @@ fn system_time() -> f64 {
     since_epoch.map_or(0.0, |elapsed| elapsed.as_secs_f64())
 }
 
-/// Lets something happen at most once per period of real time.
-#[derive(Debug, Clone)]
-pub struct Throttle {
-    period: Duration,
-    last: Option<Instant>,
-}
-
-impl Throttle {
-    /// Ready at once, and then every `period`.
-    pub fn new(period: Duration) -> Self {
-        Self { period, last: None }
-    }
-
-    /// Whether it is time. If so, the next period starts.
-    pub fn is_due(&mut self) -> bool {
-        let is_due = self.last.is_none_or(|last| last.elapsed() >= self.period);
-        if is_due {
-            self.last = Some(Instant::now());
-        }
-        is_due
-    }
-}
-
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use super::*;
 
     /// The states after these readings, each a real time and the clock's time.

@@ -6,9 +6,11 @@ use super::Transform;
 use super::msg::builtin_interfaces::msg::Time;
 use super::msg::geometry_msgs::msg as geometry;
 use super::msg::nav_msgs::msg::{Odometry, Path};
-use super::msg::sensor_msgs::msg::LaserScan;
+use super::msg::sensor_msgs::msg::{JointState, LaserScan};
 use super::msg::std_msgs::msg::Header;
+use super::msg::std_srvs::srv::Trigger;
 use crate::control::geometry::{self as plane, Point, Pose};
+use crate::control::kinematics::Wheels;
 use crate::control::{RawScan, Twist};
 
 /// A stamp in seconds.
@@ -160,4 +162,22 @@ pub fn path_message(header: Header, poses: impl IntoIterator<Item = Pose>) -> Pa
     };
     let poses = poses.into_iter().map(stamped).collect();
     Path { header, poses }
+}
+
+/// The angles of the wheels, under the names that `urdf/` gives their joints.
+pub fn wheels_message(seconds: f64, angles: Wheels) -> JointState {
+    JointState {
+        header: header(seconds, ""),
+        name: vec!["left_wheel_joint".into(), "right_wheel_joint".into()],
+        position: vec![angles.left, angles.right],
+        ..Default::default()
+    }
+}
+
+/// The answer to a Trigger: what was done, or why it was not.
+pub fn trigger_response(outcome: super::Result<String>) -> Trigger::Response {
+    Trigger::Response {
+        success: outcome.is_ok(),
+        message: outcome.unwrap_or_else(|cause| cause.to_string()),
+    }
 }

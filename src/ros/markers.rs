@@ -5,18 +5,12 @@ use super::msg::std_msgs::msg::{ColorRGBA, Header};
 use super::msg::visualization_msgs::msg::{Marker, MarkerArray};
 use crate::control::geometry::{Point, Pose, edges};
 use crate::control::{Figure, Mark};
+use crate::picture::Colour;
 use crate::world::Shape;
 
-/// Okabe and Ito's colours, which people with colour blindness can tell apart.
-const PALETTE: [[u8; 3]; 7] = [
-    [230, 159, 0],
-    [86, 180, 233],
-    [0, 158, 115],
-    [240, 228, 66],
-    [0, 114, 178],
-    [213, 94, 0],
-    [204, 121, 167],
-];
+/// The later colours of the series are too dark for RViz's background.
+const BRIGHT_COLOURS: usize = 6;
+const DISC_SIDES: u32 = 20;
 const LINE_WIDTH: f64 = 0.02;
 const CAPTION_HEIGHT: f64 = 0.6;
 const WALL_HEIGHT: f64 = 0.3;
@@ -53,7 +47,7 @@ impl Painter {
             self.names.push(name);
             self.names.len() - 1
         });
-        PALETTE[index % PALETTE.len()]
+        Colour::series(index % BRIGHT_COLOURS).0
     }
 }
 
@@ -95,7 +89,7 @@ pub fn walls(header: &Header, shapes: &[Shape]) -> MarkerArray {
     [sides.scale.x, sides.scale.y, sides.scale.z] = [1.0; 3];
     let mut outlines = Vec::new();
     for shape in shapes {
-        for (a, b) in edges(&corners(shape)) {
+        for (a, b) in edges(&shape.corners(DISC_SIDES)) {
             outlines.extend([a, b]);
             for (corner, is_top) in [(a, 0), (b, 0), (b, 1), (a, 0), (b, 1), (a, 1)] {
                 let mut point = convert::point_message(corner);
@@ -110,17 +104,6 @@ pub fn walls(header: &Header, shapes: &[Shape]) -> MarkerArray {
     );
     MarkerArray {
         markers: outlines.map_or(Vec::new(), |outlines| vec![sides, outlines]),
-    }
-}
-
-fn corners(shape: &Shape) -> Vec<Point> {
-    const SIDES: u32 = 20;
-    match shape {
-        Shape::Polygon(corners) => corners.clone(),
-        Shape::Circle { centre, radius } => (0..SIDES)
-            .map(|side| std::f64::consts::TAU * f64::from(side) / f64::from(SIDES))
-            .map(|angle| centre + crate::control::geometry::direction(angle) * *radius)
-            .collect(),
     }
 }
 

@@ -1,6 +1,5 @@
-//! A node's life as a process: start-up, logging, signals, panics and the exit status.
+//! A node's life as a process: start-up, signals, panics and the exit status.
 
-use std::io::{self, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::process::{ExitCode, Termination};
 use std::sync::Arc;
@@ -8,13 +7,11 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 use std::{fs, thread};
 
-use r2r::LogSeverity;
 use tokio::signal::unix::{SignalKind, signal};
-use tracing::{Level, Metadata, error};
-use tracing_subscriber::fmt::MakeWriter;
+use tracing::error;
 
 use super::arguments::{Arguments, USAGE};
-use super::{Node, Result};
+use super::{Node, Result, logging};
 
 const BAD_INPUT: u8 = 2;
 const PANICKED: u8 = 101;
@@ -54,13 +51,7 @@ fn start(name: &str) -> Result<Node> {
     let stopping = watch_signals()?;
     let inner = r2r::Node::create(create_context()?, name, "")
         .map_err(|cause| format!("cannot create the node; check the RMW settings: {cause}"))?;
-    tracing_subscriber::fmt()
-        .without_time()
-        .with_level(false)
-        .with_target(false)
-        .with_max_level(Level::DEBUG)
-        .with_writer(RosLog(inner.logger().into()))
-        .try_init()?;
+    logging::start(inner.logger())?;
     Node::new(inner, arguments, stopping)
 }
 
@@ -107,39 +98,4 @@ fn ignores_hangup() -> bool {
     let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
     mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok())
         .is_some_and(|mask| mask & 1 == 1)
-}
-
-/// Hands tracing's events to the ROS logger of this name, so that `--log-level` and log files work.
-struct RosLog(String);
-
-struct LogLine<'a>(&'a str, Level);
-
-impl<'a> MakeWriter<'a> for RosLog {
-    type Writer = LogLine<'a>;
-
-    fn make_writer(&'a self) -> LogLine<'a> {
-        LogLine(&self.0, Level::INFO)
-    }
-
-    fn make_writer_for(&'a self, event: &Metadata) -> LogLine<'a> {
-        LogLine(&self.0, *event.level())
-    }
-}
-
-impl Write for LogLine<'_> {
-    fn write(&mut self, line: &[u8]) -> io::Result<usize> {
-        let severity = match self.1 {
-            Level::ERROR => LogSeverity::Error,
-            Level::WARN => LogSeverity::Warn,
-            Level::INFO => LogSeverity::Info,
-            _ => LogSeverity::Debug,
-        };
-        let text = String::from_utf8_lossy(line).replace('\0', " ");
-        r2r::log(text.trim(), self.0, "", 0, severity);
-        Ok(line.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
 }

@@ -4,6 +4,9 @@ use futures_util::{FutureExt, Stream, StreamExt};
 use r2r::{ServiceRequest, WrappedServiceTypeSupport, WrappedTypesupport};
 use tracing::warn;
 
+use super::msg::std_msgs::msg::String as Text;
+use super::{Node, Result};
+
 /// Qualities of service.
 pub mod qos {
     use r2r::QosProfile;
@@ -59,6 +62,21 @@ impl<T: WrappedServiceTypeSupport + 'static> Service<T> {
             if let Err(cause) = request.respond(response) {
                 warn!("cannot answer a service request: {cause}");
             }
+        }
+    }
+}
+
+/// A latched topic, and the word that it last carried.
+pub(super) struct Word(Publisher<Text>, &'static str);
+
+impl Word {
+    pub fn new(node: &mut Node, topic: &str) -> Result<Self> {
+        Ok(Self(node.advertise(topic, qos::LATCHED)?, ""))
+    }
+
+    pub fn set(&mut self, word: &'static str) {
+        if std::mem::replace(&mut self.1, word) != word {
+            self.0.publish(&Text { data: word.into() });
         }
     }
 }

@@ -33,11 +33,7 @@ impl CommandSubscription {
             Incoming::Plain(subscription) => subscription.take()?,
             Incoming::Stamped(subscription) => subscription.take()?.twist,
         });
-        Some(if twist.is_finite() {
-            twist
-        } else {
-            Twist::ZERO
-        })
+        Some(twist.finite_or_stop())
     }
 }
 

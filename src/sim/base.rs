@@ -1,8 +1,7 @@
 //! Motors, wheels and inertial sensors: from commands to motion over the floor.
 
-use std::collections::VecDeque;
-
 use super::Settings;
+use super::commands::Commands;
 use super::noise::{Noise, Stream};
 use crate::control::Twist;
 use crate::control::kinematics::Wheels;
@@ -24,9 +23,7 @@ pub struct Imu {
 
 #[derive(Debug, Clone)]
 pub(super) struct Base {
-    /// Commands on their way, each with its time of arrival.
-    pending: VecDeque<(f64, Twist)>,
-    target: Twist,
+    commands: Commands,
     /// The velocity that the wheels would give if they never slipped.
     rolling: Twist,
     /// When the last spell of slip ends, for the left wheel and the right.
@@ -48,8 +45,7 @@ struct Interval {
 impl Base {
     pub fn new(seed: u32) -> Self {
         Self {
-            pending: VecDeque::new(),
-            target: Twist::ZERO,
+            commands: Commands::default(),
             rolling: Twist::ZERO,
             slipping_until: [0.0; 2],
             slip_noise: Noise::new(seed, Stream::Slip),
@@ -62,40 +58,27 @@ impl Base {
 
     pub fn command(&mut self, settings: &Settings, time: f64, twist: Twist) {
         let arrival = time + settings.sim.command_delay;
-        let twist = if twist.is_finite() {
-            twist
-        } else {
-            Twist::ZERO
-        };
-        // While time stands still, only the latest command counts.
-        if self
-            .pending
-            .back()
-            .is_some_and(|&(last, _)| last == arrival)
-        {
-            self.pending.pop_back();
-        }
-        self.pending
-            .push_back((arrival, settings.robot.drive().response(twist)));
+        self.commands.send(&settings.robot, arrival, twist);
     }
 
     /// Takes up the commands that have arrived. Gives the time until the next one does.
     pub fn receive(&mut self, time: f64) -> f64 {
-        while let Some(&(arrival, twist)) = self.pending.front() {
-            if arrival > time + INSTANT {
-                return arrival - time;
-            }
-            self.target = twist;
-            self.pending.pop_front();
-        }
-        f64::INFINITY
+        self.commands.receive(time + INSTANT) - time
     }
 
     /// No point of the body moves faster than this until the next command arrives.
     pub fn speed_bound(&self, settings: &Settings) -> f64 {
         let robot = &settings.robot;
-        let speed = self.rolling.linear.abs().max(self.target.linear.abs());
-        let mut turn_rate = self.rolling.angular.abs().max(self.target.angular.abs());
+        let speed = self
+            .rolling
+            .linear
+            .abs()
+            .max(self.commands.target.linear.abs());
+        let mut turn_rate = self
+            .rolling
+            .angular
+            .abs()
+            .max(self.commands.target.angular.abs());
         if settings.sim.slip.rate > 0.0 {
             turn_rate += speed / robot.wheel_separation;
         }
@@ -112,7 +95,7 @@ impl Base {
         try_move: impl FnOnce(Twist) -> bool,
     ) {
         let (robot, drive) = (&settings.robot, settings.robot.drive());
-        let end = robot.accelerate(self.rolling, self.target, duration);
+        let end = robot.accelerate(self.rolling, self.commands.target, duration);
         // The share of the step spent changing speed, in which the mean is half way.
         let half_ramp = (robot.time_to_change(self.rolling, end) / duration).min(1.0) / 2.0;
         let mean = |from: f64, to: f64| to + (from - to) * half_ramp;

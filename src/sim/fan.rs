@@ -1,15 +1,15 @@
 //! Exact ranges for a fan of beams. Each piece is drawn into the beams that it covers, as a depth
 //! buffer is filled, and regions behind what has been drawn are passed over.
 
-use std::f64::consts::{FRAC_PI_2, PI, TAU};
+use std::f64::consts::{FRAC_PI_2, TAU};
 use std::ops::Range;
 
 use super::ScanModel;
 use super::piece::{Disc, Piece};
 use super::scenery::{Scenery, Search};
-use crate::control::geometry::{Point, Pose, Vector, direction, position};
+use crate::control::geometry::{Point, Pose, Vector, direction, position, quick_bearing};
 
-/// Covers the error of [`rough_bearing`], rad.
+/// Covers the error of [`quick_bearing`], rad.
 const BEARING_MARGIN: f64 = 1e-3;
 /// Keeps a beam from slipping between two edges at their common corner, m.
 const SEAM: f64 = 1e-9;
@@ -72,7 +72,7 @@ impl Fan {
         }
         // The tangent of an angle is no less than the angle, and much cheaper.
         let half_width = (radius / tangent_squared.sqrt()).min(FRAC_PI_2);
-        self.beams(rough_bearing(centre) - half_width, 2.0 * half_width)
+        self.beams(quick_bearing(centre) - half_width, 2.0 * half_width)
     }
 
     fn draw(&mut self, runs: [Range<usize>; 2], depth_along: impl Fn(&Vector) -> f64) {
@@ -99,7 +99,7 @@ impl Fan {
 
     fn draw_edge(&mut self, a: Vector, b: Vector) {
         let (first, last) = if a.perp(&b) >= 0.0 { (a, b) } else { (b, a) };
-        let (from, to) = (rough_bearing(first), rough_bearing(last));
+        let (from, to) = (quick_bearing(first), quick_bearing(last));
         let width = if to < from - BEARING_MARGIN {
             to - from + TAU
         } else {
@@ -139,41 +139,6 @@ impl Search for Fan {
         match *piece {
             Piece::Disc(disc) => self.draw_disc(self.in_fan(disc.centre), disc.radius),
             Piece::Edge(a, b) => self.draw_edge(self.in_fan(a), self.in_fan(b)),
-        }
-    }
-}
-
-/// The bearing to within 0.0001 rad, by a polynomial for the arctangent on the first octant.
-fn rough_bearing(vector: Vector) -> f64 {
-    let (x, y) = (vector.x.abs(), vector.y.abs());
-    let slope = if x > y {
-        y / x
-    } else {
-        x / (y + f64::MIN_POSITIVE)
-    };
-    let square = slope * slope;
-    let octant =
-        slope * (0.999_214 + square * (-0.321_175 + square * (0.146_264 - square * 0.038_986)));
-    let quadrant = if x > y { octant } else { FRAC_PI_2 - octant };
-    (if vector.x < 0.0 {
-        PI - quadrant
-    } else {
-        quadrant
-    })
-    .copysign(vector.y)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_rough_bearing_is_well_within_its_margin() {
-        for angle in (-3141..=3141).map(|step| f64::from(step) / 1000.0) {
-            assert!(
-                (rough_bearing(direction(angle)) - angle).abs() < 1e-4,
-                "{angle}"
-            );
         }
     }
 }

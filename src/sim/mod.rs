@@ -13,6 +13,7 @@
 //! ```
 
 mod base;
+pub(crate) mod commands;
 mod episode;
 mod fan;
 mod noise;

@@ -2,7 +2,8 @@
 
 use std::f64::consts::{PI, TAU};
 
-use super::SimError;
+use super::{NODE_NAME, SimError};
+use crate::config::{Config, ConfigError, Node};
 use crate::control::{Robot, Sensor, parameters};
 
 parameters! {
@@ -84,6 +85,15 @@ parameters! {
         duration: f64 = 0.5, "s", 0.01..=60.0;
         /// Share of the wheel's motion that is lost in a spell.
         loss: f64 = 0.4, "", 0.0..=1.0;
+    }
+}
+
+impl Settings {
+    /// What `config` says of the simulator, and its warnings for the user.
+    pub fn read(config: &Config) -> Result<(Self, Vec<String>), ConfigError> {
+        let mut settings = Self::default();
+        let warnings = config.apply(&Node::new("/", NODE_NAME), &mut settings)?;
+        Ok((settings, warnings))
     }
 }
 

@@ -4,6 +4,7 @@ use std::env;
 use std::path::{Path, PathBuf};
 
 use super::{World, WorldError, sdf};
+use crate::config::likeliest;
 use crate::{mapping, text};
 
 macro_rules! bundle {
@@ -107,11 +108,7 @@ impl World {
 
 fn unknown(name: &str) -> WorldError {
     let names: Vec<_> = bundled_names().collect();
-    let close = |known: &&&str| strsim::damerau_levenshtein(known, &name.to_lowercase()) <= 2;
-    let guess = names
-        .iter()
-        .find(close)
-        .map(|known| format!("did you mean `{known}`? "));
+    let guess = likeliest(name, &names).map(|known| format!("did you mean `{known}`? "));
     WorldError::Unknown {
         name: name.into(),
         hint: format!(

@@ -1,6 +1,10 @@
 //! Obstacles as seen from above.
 
-use crate::control::geometry::{Point, Vector, edges, nearest_on_segment, polygon_contains};
+use std::f64::consts::{PI, TAU};
+
+use crate::control::geometry::{
+    Point, Vector, direction, edges, nearest_on_segment, polygon_contains,
+};
 
 /// The filled outline of an obstacle. Shapes may touch and overlap.
 #[derive(Debug, Clone, PartialEq)]
@@ -62,10 +66,21 @@ impl Shape {
         }
     }
 
+    /// Its corners, with a disc taken as a polygon of so many sides.
+    pub(crate) fn corners(&self, disc_sides: u32) -> Vec<Point> {
+        match self {
+            Self::Polygon(corners) => corners.clone(),
+            Self::Circle { centre, radius } => (0..disc_sides)
+                .map(|side| TAU * f64::from(side) / f64::from(disc_sides))
+                .map(|angle| centre + direction(angle) * *radius)
+                .collect(),
+        }
+    }
+
     /// Negative for a polygon that runs clockwise.
     pub(super) fn signed_area(&self) -> f64 {
         match self {
-            Self::Circle { radius, .. } => std::f64::consts::PI * radius * radius,
+            Self::Circle { radius, .. } => PI * radius * radius,
             Self::Polygon(corners) => {
                 edges(corners)
                     .map(|(a, b)| (a - corners[0]).perp(&(b - a)))

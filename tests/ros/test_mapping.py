@@ -68,10 +68,9 @@ def test_raw_counts_that_wrap_give_a_straight_line_with_covariance_and_tf(ros):
     )
 
 
-def test_an_upside_down_gyroscope_overrules_wheels_that_slip(ros):
+def test_an_upside_down_gyroscope_whose_mount_comes_late_overrules_wheels_that_slip(ros):
     base, imu_frame = f"{ros.namespace[1:]}_base", f"{ros.namespace[1:]}_imu"
     mount = ros.node.create_publisher(TFMessage, "/tf_static", LATCHED)
-    mount.publish(messages.transform(base, imu_frame, (0, 0, 0), roll=math.pi))
     ros.start("odometry_node", {"base_frame": base})
     poses, reports = ros.record(Odometry, "odom"), ros.record_diagnostics("odometry")
     joints, imu = advertise(ros, JointState, "joint_states"), advertise(ros, Imu, "imu")
@@ -86,17 +85,17 @@ def test_an_upside_down_gyroscope_overrules_wheels_that_slip(ros):
         joints.publish(JointState(header=felt.header, name=WHEELS, position=[-angle, angle]))
         ros.spin(0.02)
 
-    def is_placed():
-        # The wheels turn, so that no bias is measured before TF has told which way is up.
-        step(turn_rate=0.2, wheel_speed=0.5)
-        return reports and reports[-1].message == "using the encoders and the IMU"
+    biases = set()
 
-    def is_calibrated():
+    def has_bias(bias):
         step()
-        return reports[-1].values[0].value == "-0.02000"
+        biases.update(report.values[0].value for report in reports)
+        return bias in biases
 
-    ros.wait(is_placed, "the IMU to be placed")
-    ros.wait(is_calibrated, "the bias to be measured")
+    ros.wait(lambda: has_bias("0.02000"), "the bias along the base's axes")
+    mount.publish(messages.transform(base, imu_frame, (0, 0, 0), roll=math.pi))
+    ros.wait(lambda: has_bias("-0.02000"), "the true bias")
+    assert biases <= {"unknown", "0.02000", "-0.02000"}
     before = messages.pose_of(poses[-1])[2]
     # The wheels claim 2 rad/s.
     for _ in range(20):

@@ -2,7 +2,7 @@
 
 use std::time::{Duration, Instant};
 
-use reactive_nav::config::{self, Config};
+use reactive_nav::config::Config;
 use reactive_nav::control::Twist;
 use reactive_nav::control::geometry::{Point, pose, position};
 use reactive_nav::ros::msg::geometry_msgs::msg as geometry;
@@ -73,8 +73,7 @@ impl Driver {
             .start
             .zip(world.goal)
             .ok_or("the world has no journey")?;
-        let mut settings = sim::Settings::default();
-        Config::robot(ROBOT)?.apply(&config::Node::new("/", sim::NODE_NAME), &mut settings)?;
+        let (settings, _) = sim::Settings::read(&Config::robot(ROBOT)?)?;
 
         let namespace = format!("/{strategy}");
         let flags = "-p use_sim_time:=true -p timeout.clock:=60 -p sensor.from_tf:=false";

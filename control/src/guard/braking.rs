@@ -5,28 +5,16 @@ use alloc::collections::VecDeque;
 use super::GuardSettings;
 use super::intruders::Intruders;
 use super::sight::Sight;
-use crate::geometry::{Point, Pose, position};
+use super::sweep::{Hazard, Sweep};
+use crate::geometry::Pose;
 use crate::prelude::*;
 use crate::{Observation, Twist};
 
-/// No part of the body moves further than this between two checks.
-const STRIDE: f64 = 0.01;
-/// Obstacles are looked at again after at most this much motion.
-const MAX_SLACK: f64 = 0.25;
 /// Inside this gap the robot may only draw away. Any less, and a corner could slip between two
 /// obstacle points.
 const LEAST_GAP: f64 = 0.015;
 /// The most commands that are followed through the delay.
 const MAX_IN_FLIGHT: usize = 32;
-/// A path of more strides than this is refused unchecked.
-const MAX_STRIDES: f64 = 5000.0;
-
-/// An obstacle, and the gap to keep from it.
-#[derive(Debug, Clone, Copy)]
-struct Hazard {
-    point: Point,
-    gap: f64,
-}
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct BrakingCheck {
@@ -148,7 +136,7 @@ impl BrakingCheck {
         self.intruder_gap.is_some_and(|gap| gap < closing)
     }
 
-    /// Where a slow base with weak brakes ends up, if it touches nothing.
+    /// Where a late base with weak brakes ends up, if it touches nothing.
     fn sluggish_stop(&self, seen: &Observation, command: Twist) -> Option<Pose> {
         // Odometry lags, and some bases report no velocity: believe whichever is faster.
         let faster = |a: f64, b: f64| if a.abs() > b.abs() { a } else { b };
@@ -156,16 +144,17 @@ impl BrakingCheck {
             faster(seen.velocity.linear, self.last_command.linear),
             faster(seen.velocity.angular, self.last_command.angular),
         );
-        let mut sweep = Sweep::new(self, seen, start);
+        let mut sweep = Sweep::new(&self.hazards, seen, start);
         let is_clear = sweep.obey(start, seen.delay)
             && sweep.obey(command, self.hold_time + self.spare_time)
             && sweep.drive(Twist::ZERO, self.stopping_time(seen, sweep.velocity));
         is_clear.then_some(sweep.pose)
     }
 
-    /// The same for a base that obeys every command as its limits allow, and brakes its speed and its turn separately.
+    /// The same for a base that obeys every command as its limits allow, and brakes its speed and
+    /// its turn separately.
     fn is_prompt_stop_clear(&self, seen: &Observation, command: Twist) -> bool {
-        let (robot, mut sweep) = (seen.robot, Sweep::new(self, seen, seen.velocity));
+        let (robot, mut sweep) = (seen.robot, Sweep::new(&self.hazards, seen, seen.velocity));
         let mut commands = self
             .in_flight
             .iter()
@@ -183,83 +172,11 @@ impl BrakingCheck {
     /// Whether the body could drive `distance` straight ahead, or back if it is negative.
     pub fn is_clear_ahead(&self, seen: &Observation, distance: f64) -> bool {
         let ahead = Twist::new(distance.signum(), 0.0);
-        let mut sweep = Sweep::new(self, seen, ahead);
+        let mut sweep = Sweep::new(&self.hazards, seen, ahead);
         sweep.drive(ahead, distance.abs()) && self.sight.covers(seen, ahead.linear, &sweep.pose)
     }
 
     fn stopping_time(&self, seen: &Observation, velocity: Twist) -> f64 {
         seen.robot.time_to_change(velocity, Twist::ZERO) / self.braking_share
-    }
-}
-
-/// The body on its way along a path.
-struct Sweep<'a> {
-    check: &'a BrakingCheck,
-    seen: &'a Observation<'a>,
-    pose: Pose,
-    velocity: Twist,
-    /// How far the body may move before the obstacles need another look.
-    slack: f64,
-}
-
-impl<'a> Sweep<'a> {
-    fn new(check: &'a BrakingCheck, seen: &'a Observation<'a>, velocity: Twist) -> Self {
-        Self {
-            check,
-            seen,
-            pose: Pose::identity(),
-            velocity,
-            slack: 0.0,
-        }
-    }
-
-    /// Follows `command` for `duration`, within the acceleration limits.
-    fn obey(&mut self, command: Twist, duration: f64) -> bool {
-        let reached = self.seen.robot.accelerate(self.velocity, command, duration);
-        let ramp = self
-            .seen
-            .robot
-            .time_to_change(self.velocity, reached)
-            .min(duration);
-        self.drive(reached, ramp) && self.drive(reached, duration - ramp)
-    }
-
-    /// Moves for `duration` while the velocity changes evenly. False if a gap is violated.
-    fn drive(&mut self, to: Twist, duration: f64) -> bool {
-        let from = core::mem::replace(&mut self.velocity, to);
-        let radius = self.seen.robot.footprint.radius();
-        let skin_speed = |twist: Twist| twist.linear.abs() + twist.angular.abs() * radius;
-        let strides = (skin_speed(from).max(skin_speed(to)) * duration / STRIDE).ceil();
-        strides <= MAX_STRIDES
-            && (0..strides as u32).all(|stride| {
-                let share = (f64::from(stride) + 0.5) / strides;
-                let velocity = Twist::new(
-                    from.linear + (to.linear - from.linear) * share,
-                    from.angular + (to.angular - from.angular) * share,
-                );
-                self.pose *= velocity.displacement(duration / strides);
-                self.slack -= skin_speed(velocity) * duration / strides;
-                if self.slack < 0.0 {
-                    self.slack = self.measure_slack();
-                }
-                self.slack >= 0.0
-            })
-    }
-
-    fn measure_slack(&self) -> f64 {
-        let body = &self.seen.robot.footprint;
-        let centre = position(&self.pose);
-        let mut least = MAX_SLACK;
-        for &Hazard { point, gap } in &self.check.hazards {
-            // The enclosing disc and rectangle rule out most points for a fraction of the cost.
-            let matters_within = least.max(0.0) + gap;
-            if (point - centre).norm_squared() <= (matters_within + body.radius()).powi(2) {
-                let point = self.pose.inverse_transform_point(&point);
-                if !body.is_beyond(point, matters_within) {
-                    least = least.min(body.distance(point) - gap);
-                }
-            }
-        }
-        least
     }
 }

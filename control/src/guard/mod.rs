@@ -6,6 +6,7 @@ mod intruders;
 mod lateness;
 mod sidestep;
 mod sight;
+mod sweep;
 
 use blind_gaps::BlindGaps;
 use braking::BrakingCheck;
@@ -84,11 +85,7 @@ impl Guard {
 
     /// The command to send in place of `wanted`.
     pub fn filter(&mut self, settings: &GuardSettings, seen: &Observation, wanted: Twist) -> Twist {
-        let wanted = if wanted.is_finite() {
-            seen.robot.within_limits(wanted)
-        } else {
-            Twist::ZERO
-        };
+        let wanted = seen.robot.within_limits(wanted.finite_or_stop());
         self.last_command = if settings.enabled {
             let wanted = self
                 .blind_gaps

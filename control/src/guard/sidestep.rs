@@ -13,7 +13,7 @@ const PATIENCE: f64 = 0.25;
 const TIME_LIMIT: f64 = 5.0;
 /// How far to step, in body radii.
 const STEP_RADII: f64 = 0.5;
-/// After backing off, the robot turns this far before it steps, or it would step into the same trap, rad.
+/// After backing off, the robot turns this far, so as not to step into the same trap, rad.
 const LEAST_TURN: f64 = 0.3;
 /// With less than this share of a step behind it, backing would only creep.
 const LEAST_BACKING: f64 = 0.1;

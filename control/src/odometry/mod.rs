@@ -96,6 +96,11 @@ impl Odometry {
         }
     }
 
+    /// Forgets the IMU's biases, as when its axes turn out to be other than was assumed.
+    pub fn forget_imu(&mut self) {
+        self.inertial = Inertial::default();
+    }
+
     /// Takes the angle that each wheel has `turned` since the last call, and moves the estimate.
     pub fn add_wheels(
         &mut self,

@@ -95,18 +95,13 @@ impl Sectors {
             return seen.obstacles.iter().for_each(|&point| self.include(point));
         }
         for beam in scan.beams() {
-            match beam.reading {
-                Reading::Hit(range) => self.include(scan.origin() + beam.direction * range),
-                Reading::TooClose => {
-                    self.include(scan.origin() + beam.direction * scan.range_min())
-                }
+            if let Some(point) = scan.obstacle_on(beam) {
+                self.include(point);
+            } else if beam.reading == Reading::Invalid
+                && let Some(sector) = sector_of(beam.direction)
+            {
                 // A failed reading says nothing new, so the last one stands.
-                Reading::Invalid => {
-                    if let Some(sector) = sector_of(beam.direction) {
-                        self.ranges[sector] = self.ranges[sector].min(previous[sector]);
-                    }
-                }
-                Reading::Clear => {}
+                self.ranges[sector] = self.ranges[sector].min(previous[sector]);
             }
         }
     }

@@ -8,7 +8,7 @@ use reactive_nav::control::geometry::Point;
 use reactive_nav::picture::Picture;
 use reactive_nav::sim;
 
-use crate::{Result, options, trace};
+use crate::{Result, options, parse, trace};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -20,7 +20,7 @@ pub struct Arguments {
     #[arg(long, value_name = "FILE")]
     trace: Option<PathBuf>,
     /// The goal to mark [default: the world's]
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = options::parse_point)]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse::point)]
     goal: Option<Point>,
     /// The heading [default: the world's name]
     #[arg(long)]
@@ -28,16 +28,15 @@ pub struct Arguments {
     /// The line under the heading
     #[arg(long)]
     caption: Option<String>,
-    /// Go on without geometry that cannot be read, such as meshes
-    #[arg(long)]
-    skip_unreadable: bool,
+    #[command(flatten)]
+    reader: options::WorldReader,
     /// The .png or .svg file to write
-    #[arg(long, value_name = "FILE", value_parser = options::parse_picture)]
+    #[arg(long, value_name = "FILE", value_parser = parse::picture)]
     picture: PathBuf,
 }
 
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
-    let world = options::load_world(&arguments.world, arguments.skip_unreadable)?;
+    let world = arguments.reader.load(&arguments.world)?;
     let settings = options::load_robot(&arguments.robot)?;
     let rows = arguments
         .trace

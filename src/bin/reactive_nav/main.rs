@@ -6,6 +6,7 @@ mod draw;
 mod options;
 mod output;
 mod parameters;
+mod parse;
 mod plan;
 mod run;
 mod trace;

@@ -4,26 +4,24 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use clap::Args;
-use reactive_nav::config::{Config, Node};
-use reactive_nav::control::geometry::{Point, Pose, pose};
-use reactive_nav::picture::Picture;
-use reactive_nav::sim::{self, Episode, MAX_COORDINATE};
+use reactive_nav::config::Config;
+use reactive_nav::control::geometry::{Point, Pose};
+use reactive_nav::sim::{self, Episode};
 use reactive_nav::world::{LoadOptions, World, bundled_names};
 use reactive_nav::{config, strategies};
 
-use crate::{Result, output};
+use crate::{Result, output, parse};
 
 pub const DEFAULT_ROBOT: &str = "turtlebot3";
-const LONGEST_RUN: f64 = 86_400.0;
 
 /// Where to start and where to go.
 #[derive(Args)]
 pub struct Route {
     /// Where to start, in metres and radians [default: the world's]
-    #[arg(long, value_name = "X,Y,YAW", allow_hyphen_values = true, value_parser = parse_pose)]
+    #[arg(long, value_name = "X,Y,YAW", allow_hyphen_values = true, value_parser = parse::pose)]
     start: Option<Pose>,
     /// Where to go [default: the world's]
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse_point)]
+    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse::point)]
     goal: Option<Point>,
 }
 
@@ -44,6 +42,31 @@ impl Route {
                 .ok_or_else(|| missing("goal", "--goal X,Y"))?,
         ))
     }
+}
+
+/// How to read a world.
+#[derive(Args)]
+pub struct WorldReader {
+    /// Go on without geometry that cannot be read, such as meshes
+    #[arg(long)]
+    skip_unreadable: bool,
+}
+
+impl WorldReader {
+    pub fn load(&self, name_or_path: &str) -> Result<World> {
+        let options = LoadOptions::default().skipping_unreadable(self.skip_unreadable);
+        let world = World::load(name_or_path, &options)?;
+        output::warn(&world.skipped);
+        Ok(world)
+    }
+}
+
+/// How long a run may take.
+#[derive(Args)]
+pub struct TimeLimit {
+    /// Simulated time after which the outcome is `timeout`
+    #[arg(long = "time-limit", default_value_t = Episode::DEFAULT_TIME_LIMIT, value_parser = parse::time_limit)]
+    pub seconds: f64,
 }
 
 /// Changes to the robot, the strategy and the simulator.
@@ -125,20 +148,9 @@ pub fn rehearse(strategies: &[String], config: &Config) -> Result<sim::Settings>
 
 /// The body and sensor of a bundled robot, or of a robot file.
 pub fn load_robot(name_or_path: &str) -> Result<sim::Settings> {
-    let mut settings = sim::Settings::default();
-    output::warn(
-        &Config::robot(name_or_path)?.apply(&Node::new("/", sim::NODE_NAME), &mut settings)?,
-    );
+    let (settings, warnings) = sim::Settings::read(&Config::robot(name_or_path)?)?;
+    output::warn(&warnings);
     Ok(settings)
-}
-
-pub fn load_world(name_or_path: &str, skip_unreadable: bool) -> Result<World> {
-    let world = World::load(
-        name_or_path,
-        &LoadOptions::default().skipping_unreadable(skip_unreadable),
-    )?;
-    output::warn(&world.skipped);
-    Ok(world)
 }
 
 pub fn strategy_help() -> String {
@@ -158,45 +170,4 @@ pub fn world_help() -> String {
         "An SDF file, a map_server YAML file, or one of {}",
         names.join(", ")
     )
-}
-
-pub fn parse_point(text: &str) -> Result<Point> {
-    match numbers(text)?[..] {
-        [x, y] => Ok(Point::new(x, y)),
-        _ => Err("give X,Y with a decimal point, such as 2.5,-1".into()),
-    }
-}
-
-pub fn parse_pose(text: &str) -> Result<Pose> {
-    match numbers(text)?[..] {
-        [x, y] => Ok(pose(x, y, 0.0)),
-        [x, y, yaw] => Ok(pose(x, y, yaw)),
-        _ => Err("give X,Y,YAW with a decimal point, such as 2.5,-1,1.57".into()),
-    }
-}
-
-pub fn parse_time_limit(text: &str) -> Result<f64> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|&seconds| 0.0 < seconds && seconds <= LONGEST_RUN);
-    Ok(seconds.ok_or_else(|| format!("give seconds above 0, and at most {LONGEST_RUN}"))?)
-}
-
-pub fn parse_picture(text: &str) -> Result<PathBuf> {
-    Picture::check_name(text.as_ref())?;
-    Ok(text.into())
-}
-
-pub fn parse_coordinate(text: &str) -> Result<f64> {
-    let number = text
-        .trim()
-        .parse()
-        .ok()
-        .filter(|number: &f64| number.abs() <= MAX_COORDINATE);
-    Ok(number.ok_or_else(|| format!("`{text}` is not a number within ±{MAX_COORDINATE}"))?)
-}
-
-fn numbers(text: &str) -> Result<Vec<f64>> {
-    text.split(',').map(parse_coordinate).collect()
 }

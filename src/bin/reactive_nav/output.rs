@@ -5,6 +5,7 @@ use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use reactive_nav::control::geometry::Pose;
 use reactive_nav::sim::Run;
 use serde::Serialize;
 
@@ -40,6 +41,16 @@ impl From<&Run> for Summary {
 /// To six decimals, which hides the dust of summed time steps.
 pub fn rounded(number: f64) -> f64 {
     (number * 1e6).round() / 1e6
+}
+
+/// x, y and yaw.
+pub fn pose_numbers(pose: &Pose) -> [f64; 3] {
+    [
+        pose.translation.x,
+        pose.translation.y,
+        pose.rotation.angle(),
+    ]
+    .map(rounded)
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

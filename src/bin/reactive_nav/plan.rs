@@ -11,9 +11,9 @@ use reactive_nav::sim;
 use reactive_nav::world::Shape;
 use serde::Serialize;
 
-use crate::Result;
 use crate::options::{self, Route};
 use crate::output;
+use crate::{Result, parse};
 
 /// More edges than this would only blacken the picture.
 const MAX_DRAWN_EDGES: usize = 20_000;
@@ -34,11 +34,10 @@ pub struct Arguments {
     robot: String,
     #[command(flatten)]
     route: Route,
-    /// Go on without geometry that cannot be read, such as meshes
-    #[arg(long)]
-    skip_unreadable: bool,
+    #[command(flatten)]
+    reader: options::WorldReader,
     /// Draw the obstacles, the C-obstacles, the graph and the path in a .png or .svg file
-    #[arg(long, value_name = "FILE", value_parser = options::parse_picture)]
+    #[arg(long, value_name = "FILE", value_parser = parse::picture)]
     picture: Option<PathBuf>,
     /// Print the result as JSON
     #[arg(long)]
@@ -55,7 +54,7 @@ struct Report {
 }
 
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
-    let world = options::load_world(&arguments.world, arguments.skip_unreadable)?;
+    let world = arguments.reader.load(&arguments.world)?;
     let (start, goal) = arguments.route.through(&world)?;
     let (body, height) = match arguments.radius {
         Some(radius) => (Body::Disc(radius), sim::Model::default().height),

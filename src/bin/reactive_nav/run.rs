@@ -9,7 +9,7 @@ use reactive_nav::sim::{Episode, Outcome};
 
 use crate::options::{self, Route, Tuning};
 use crate::output::{self, Summary};
-use crate::{Result, trace};
+use crate::{Result, parse, trace};
 
 #[derive(Args)]
 pub struct Arguments {
@@ -21,14 +21,12 @@ pub struct Arguments {
     robot: String,
     #[command(flatten)]
     route: Route,
-    /// Simulated time after which the outcome is `timeout`
-    #[arg(long, value_name = "SECONDS", default_value_t = Episode::DEFAULT_TIME_LIMIT, value_parser = options::parse_time_limit)]
-    time_limit: f64,
-    /// Go on without geometry that cannot be read, such as meshes
-    #[arg(long)]
-    skip_unreadable: bool,
+    #[command(flatten)]
+    time_limit: options::TimeLimit,
+    #[command(flatten)]
+    reader: options::WorldReader,
     /// Draw the run in a .png or .svg file
-    #[arg(long, value_name = "FILE", value_parser = options::parse_picture)]
+    #[arg(long, value_name = "FILE", value_parser = parse::picture)]
     picture: Option<PathBuf>,
     /// Write the pose, velocity, command and mode at every scan to a CSV file
     #[arg(long, value_name = "FILE")]
@@ -42,10 +40,10 @@ pub struct Arguments {
 
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     let config = arguments.tuning.config(&arguments.robot)?;
-    let world = options::load_world(&arguments.world, arguments.skip_unreadable)?;
+    let world = arguments.reader.load(&arguments.world)?;
     let (start, goal) = arguments.route.through(&world)?;
     let mut episode = Episode::new(&arguments.strategy, &config, &world, start, goal)?;
-    episode.time_limit = arguments.time_limit;
+    episode.time_limit = arguments.time_limit.seconds;
     output::warn(&episode.warnings);
     let settings = episode.simulator.settings().clone();
     let run = episode.run();

@@ -7,8 +7,7 @@ use reactive_nav::control::geometry::{Pose, pose};
 use reactive_nav::sim::Sample;
 use reactive_nav::text;
 
-use crate::Result;
-use crate::options::parse_coordinate;
+use crate::{Result, parse};
 
 const MAX_FILE_SIZE: u64 = 256 * text::MIB;
 
@@ -71,7 +70,7 @@ pub fn read(file: &Path) -> Result<Vec<(Pose, String)>> {
         if row.len() != header.len() {
             return Err(format!("{} values under {} columns", row.len(), header.len()).into());
         }
-        let number = |column: usize| parse_coordinate(&row[column].replace(',', "."));
+        let number = |column: usize| parse::coordinate(&row[column].replace(',', "."));
         let pose = pose(number(x)?, number(y)?, yaw.map_or(Ok(0.0), number)?);
         Ok((pose, mode.map_or("path", |mode| row[mode]).into()))
     };

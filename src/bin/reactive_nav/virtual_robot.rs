@@ -14,7 +14,7 @@ use serde_json::json;
 use signal_hook::consts::{SIGINT, SIGTERM, SIGUSR1};
 
 use crate::output::{self, rounded};
-use crate::{Result, options};
+use crate::{Result, options, parse};
 
 const NAP: Duration = Duration::from_millis(4);
 const REPORT_MS: u64 = 50;
@@ -31,21 +31,20 @@ pub struct Arguments {
     #[arg(long, default_value = "thesis", help = options::world_help())]
     world: String,
     /// Where it is switched on, in metres and radians [default: the world's start]
-    #[arg(long, value_name = "X,Y,YAW", allow_hyphen_values = true, value_parser = options::parse_pose)]
+    #[arg(long, value_name = "X,Y,YAW", allow_hyphen_values = true, value_parser = parse::pose)]
     start: Option<Pose>,
     /// The chance that a byte is damaged on the wire
-    #[arg(long, value_name = "CHANCE", default_value_t = 0.0, value_parser = parse_chance)]
+    #[arg(long, value_name = "CHANCE", default_value_t = 0.0, value_parser = parse::chance)]
     corruption: f64,
-    /// Go on without geometry that cannot be read, such as meshes
-    #[arg(long)]
-    skip_unreadable: bool,
+    #[command(flatten)]
+    reader: options::WorldReader,
     /// Print the start and the world's goal, then the true state 20 times a second, as lines of JSON
     #[arg(long)]
     json: bool,
 }
 
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
-    let world = options::load_world(&arguments.world, arguments.skip_unreadable)?;
+    let world = arguments.reader.load(&arguments.world)?;
     let start = arguments.start.or(world.start).unwrap_or_default();
     let mut robot = VirtualRobot::new(arguments.firmware, &Config::robot("tm4c")?, &world, start)?;
     robot.corruption = arguments.corruption;
@@ -82,7 +81,9 @@ fn introduce(arguments: &Arguments, start: &Pose, goal: Option<Point>) -> Result
     let goal = goal.map(|goal| start.inverse_transform_point(&goal));
     if arguments.json {
         let goal = goal.map(|goal| [goal.x, goal.y].map(rounded));
-        return output::print(json!({ "start": numbers(start), "goal_in_odom": goal }));
+        return output::print(
+            json!({ "start": output::pose_numbers(start), "goal_in_odom": goal }),
+        );
     }
     let (firmware, port) = (arguments.firmware.name(), arguments.port.display());
     output::print(format!(
@@ -100,20 +101,11 @@ fn report(robot: &VirtualRobot, has_touched: bool) -> Result<()> {
     let (pose, velocity) = (robot.simulator().pose(), robot.simulator().velocity());
     output::print(json!({
         "time_s": robot.time(),
-        "pose": numbers(&pose),
+        "pose": output::pose_numbers(&pose),
         "velocity": ([velocity.linear, velocity.angular].map(rounded)),
         "duties": robot.duties().map(rounded),
         "contact": has_touched,
     }))
-}
-
-fn numbers(pose: &Pose) -> [f64; 3] {
-    [
-        pose.translation.x,
-        pose.translation.y,
-        pose.rotation.angle(),
-    ]
-    .map(rounded)
 }
 
 /// A flag that any of `signals` raises.
@@ -123,12 +115,4 @@ fn on_signals(signals: &[i32]) -> Result<Arc<AtomicBool>> {
         signal_hook::flag::register(signal, flag.clone())?;
     }
     Ok(flag)
-}
-
-fn parse_chance(text: &str) -> Result<f64> {
-    let chance = text
-        .parse()
-        .ok()
-        .filter(|chance| (0.0..=1.0).contains(chance));
-    Ok(chance.ok_or("give a chance from 0 to 1, such as 0.01")?)
 }

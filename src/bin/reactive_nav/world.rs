@@ -11,25 +11,17 @@ use crate::{Result, options, output};
 pub struct Arguments {
     #[arg(help = options::world_help())]
     world: String,
-    /// Go on without what cannot be read of the world
-    #[arg(long)]
-    skip_unreadable: bool,
+    #[command(flatten)]
+    reader: options::WorldReader,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
 }
 
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
-    let world = options::load_world(&arguments.world, arguments.skip_unreadable)?;
+    let world = arguments.reader.load(&arguments.world)?;
     let obstacles = world.between(0.0, f64::INFINITY).len();
-    let start = world.start.map(|start| {
-        [
-            start.translation.x,
-            start.translation.y,
-            start.rotation.angle(),
-        ]
-        .map(output::rounded)
-    });
+    let start = world.start.as_ref().map(output::pose_numbers);
     let goal = world.goal.map(|goal| [goal.x, goal.y].map(output::rounded));
     if arguments.json {
         output::print_json(

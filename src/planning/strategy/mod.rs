@@ -4,6 +4,7 @@
 
 mod band;
 mod chart;
+mod drawing;
 mod planner;
 mod prior;
 mod relay;

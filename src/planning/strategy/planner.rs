@@ -4,11 +4,12 @@ use std::sync::Arc;
 
 use super::band::Band;
 use super::chart::Chart;
+use super::drawing::Drawing;
 use super::prior::MapInlet;
 use super::settings::{MapSettings, PlannerSettings, Settings};
-use crate::control::geometry::{Point, Pose, edges, position};
+use crate::control::geometry::{Point, Pose, position};
 use crate::control::{Goal, Robot, Scan};
-use crate::planning::{VisibilityGraph, polyline_length};
+use crate::planning::polyline_length;
 
 /// The band is relaxed and checked this many nodes ahead at every update.
 pub(super) const WINDOW: usize = 48;
@@ -21,8 +22,6 @@ const SQUEEZE_ROOM: f64 = 0.02;
 const REVIEW_PERIOD: f64 = 1.0;
 /// A passable path is given up only for one that is shorter than this share of it.
 const SHORTCUT: f64 = 0.85;
-/// The most points kept of the graph's edges, and of the outlines, for display.
-const MAX_DRAWN: usize = 3000;
 
 /// What has happened since the last request.
 #[derive(Debug, Clone, Default)]
@@ -51,13 +50,6 @@ pub(super) enum Plan {
     /// There is no path now, but one may yet open.
     Wait,
     Unreachable,
-}
-
-/// The part of the last search that is near the robot, as segments of two points each.
-#[derive(Debug, Default)]
-pub(super) struct Drawing {
-    pub graph: Vec<Point>,
-    pub c_obstacles: Vec<Point>,
 }
 
 pub(super) struct Planner {
@@ -235,24 +227,5 @@ impl Request {
 
     fn wanted_clearance(&self) -> f64 {
         self.roomy() + self.planner.clearance
-    }
-}
-
-impl Drawing {
-    fn of(graph: &VisibilityGraph, centre: Point) -> Self {
-        let nearest = |mut segments: Vec<[Point; 2]>| {
-            if 2 * segments.len() > MAX_DRAWN {
-                let distance = |[a, _]: &[Point; 2]| (a - centre).norm_squared().to_bits();
-                segments.select_nth_unstable_by_key(MAX_DRAWN / 2, distance);
-                segments.truncate(MAX_DRAWN / 2);
-            }
-            segments.concat()
-        };
-        let outlines = graph.c_obstacles();
-        let sides = outlines.iter().flat_map(|outline| edges(outline));
-        Self {
-            graph: nearest(graph.searched_edges().collect()),
-            c_obstacles: nearest(sides.map(Into::into).collect()),
-        }
     }
 }

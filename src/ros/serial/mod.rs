@@ -4,13 +4,13 @@ mod outputs;
 
 use std::time::Duration;
 
-use nalgebra::Point3;
 use outputs::Outputs;
 use tracing::{error, info, warn};
 
 use super::msg::geometry_msgs::msg::PoseStamped;
 use super::msg::std_srvs::srv::Trigger;
-use super::{CommandSubscription, FrameTree, Node, Result, TfListener, Throttle, convert, qos};
+use super::places::{Frames, Target};
+use super::{CommandSubscription, Node, Result, TfListener, Throttle, convert, qos};
 use crate::control::Status;
 use crate::control::geometry::Point;
 use crate::serial::{Connection, Event, Refusal, Settings};
@@ -34,7 +34,11 @@ pub fn serve(node: &mut Node) -> Result {
     let mut goals = node.subscribe::<PoseStamped>("goal_pose", qos::SENSOR.keep_last(1))?;
     let mut cancel = node.offer::<Trigger::Service>("~/cancel")?;
     let mut reset = node.offer::<Trigger::Service>("~/reset_odometry")?;
-    let (mut listener, mut frames) = (TfListener::new(node)?, FrameTree::default());
+    let (mut listener, mut frames) = (TfListener::new(node)?, Frames::default());
+    frames.name(
+        convert::frame(&settings.odom_frame),
+        convert::frame(&settings.base_frame),
+    );
     let mut outputs = Outputs::new(node, &settings)?;
     let mut reminders = [Throttle::new(REMINDER), Throttle::new(REMINDER)];
     let mut robot = Robot(Connection::new(&settings.port, settings.baud));
@@ -44,7 +48,7 @@ pub fn serve(node: &mut Node) -> Result {
         if node.parameters_changed() {
             robot.configure(&settings);
         }
-        listener.update(&mut frames);
+        listener.update(&mut frames.tree);
         let (now, bridge) = (robot.0.now(), &mut robot.0.bridge);
         if let Some(twist) = commands.take()
             && let Err(refusal) = bridge.drive(now, twist)
@@ -55,7 +59,7 @@ pub fn serve(node: &mut Node) -> Result {
         if let Some(goal) = goals.take()
             && settings.chosen_supervisor().is_some()
         {
-            match robot.go(&goal, &settings, &frames) {
+            match robot.go(&Target::of(&goal), &frames) {
                 Ok(goal) => info!(
                     "{} is to drive to ({:.2}, {:.2}) on board",
                     settings.supervisor, goal.x, goal.y
@@ -96,34 +100,16 @@ impl Robot {
         }
     }
 
-    /// Sends the robot to `message`, pinned to the odometry frame where it is now.
-    fn go(
-        &mut self,
-        message: &PoseStamped,
-        settings: &Settings,
-        frames: &FrameTree,
-    ) -> Result<Point> {
-        let (frame, place) = (
-            convert::frame(&message.header.frame_id),
-            &message.pose.position,
-        );
-        let (odom, place) = (
-            convert::frame(&settings.odom_frame),
-            Point3::new(place.x, place.y, place.z),
-        );
+    /// Sends the robot to `target`, pinned to the odometry frame where it is now.
+    fn go(&mut self, target: &Target, frames: &Frames) -> Result<Point> {
         let (now, bridge) = (self.0.now(), &mut self.0.bridge);
-        let goal = if frame.is_empty() || frame == odom {
-            place.xy()
-        } else if frame == convert::frame(&settings.base_frame) {
-            bridge
-                .pose()
-                .ok_or("the robot's pose is unknown; send it in the odometry frame")?
-                * place.xy()
-        } else {
-            let unknown =
-                || format!("TF does not connect `{frame}` to `{odom}`; send it in `{odom}`");
-            (frames.lookup(odom, frame).ok_or_else(unknown)? * place).xy()
-        };
+        if bridge.pose().is_none() && frames.on_robot(&target.frame).is_some() {
+            return Err("the robot's pose is unknown; send it in the odometry frame".into());
+        }
+        let pinned = frames.pin(target, &bridge.pose().unwrap_or_default());
+        let (frame, odom) = (&target.frame, &frames.odom);
+        let unknown = || format!("TF does not connect `{frame}` to `{odom}`; send it in `{odom}`");
+        let goal = frames.locate(&pinned).ok_or_else(unknown)?;
         bridge.set_goal(now, goal)?;
         Ok(goal)
     }
@@ -140,12 +126,6 @@ impl Drop for Robot {
 
 /// The answer to a request to stop. A stop that fails is logged too, as nobody may be reading.
 fn respond(outcome: std::result::Result<(), Refusal>) -> Trigger::Response {
-    let message = outcome
-        .inspect_err(|refusal| error!("{refusal}"))
-        .err()
-        .map(|refusal| refusal.to_string());
-    Trigger::Response {
-        success: message.is_none(),
-        message: message.unwrap_or_default(),
-    }
+    let outcome = outcome.inspect_err(|refusal| error!("{refusal}"));
+    convert::trigger_response(outcome.map(|()| String::new()).map_err(Into::into))
 }

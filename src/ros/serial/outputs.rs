@@ -10,9 +10,8 @@ use crate::control::tm4c::infrared::{Fan, RANGE_MAX, RANGE_MIN, RING_RADIUS, rat
 use crate::control::tm4c::{Behaviour, TICK};
 use crate::ros::msg::nav_msgs::msg::Odometry;
 use crate::ros::msg::sensor_msgs::msg::{JointState, LaserScan, Range};
-use crate::ros::msg::std_msgs::msg::String as Text;
 use crate::ros::{
-    Diagnostics, Level, Node, Publisher, Result, TfBroadcaster, Throttle, convert, qos,
+    Diagnostics, Level, Node, Publisher, Result, TfBroadcaster, Throttle, Word, convert, qos,
 };
 use crate::serial::{Connection, Image, Sample, Settings, Severity};
 
@@ -56,8 +55,8 @@ impl Outputs {
             scans: node.advertise("scan", qos::RELIABLE)?,
             joints: node.advertise("joint_states", qos::RELIABLE)?,
             tf: TfBroadcaster::new(node)?,
-            status: Word(node.advertise("~/status", qos::LATCHED)?, ""),
-            mode: Word(node.advertise("~/mode", qos::LATCHED)?, ""),
+            status: Word::new(node, "~/status")?,
+            mode: Word::new(node, "~/mode")?,
             diagnostics: Diagnostics::new(node)?,
             health_throttle: Throttle::new(Duration::from_secs_f64(TICK)),
             last_refusal: String::new(),
@@ -131,12 +130,7 @@ impl Outputs {
             });
         }
         if let Some(angles) = sample.wheel_angles {
-            self.joints.publish(&JointState {
-                header: convert::header(time, ""),
-                name: vec!["left_wheel_joint".into(), "right_wheel_joint".into()],
-                position: vec![angles.left, angles.right],
-                ..Default::default()
-            });
+            self.joints.publish(&convert::wheels_message(time, angles));
         }
     }
 
@@ -172,17 +166,6 @@ impl Outputs {
         ];
         self.diagnostics
             .report(time, level, &[health.summary], &values);
-    }
-}
-
-/// A latched topic, and the word that it last carried.
-struct Word(Publisher<Text>, &'static str);
-
-impl Word {
-    fn set(&mut self, word: &'static str) {
-        if std::mem::replace(&mut self.1, word) != word {
-            self.0.publish(&Text { data: word.into() });
-        }
     }
 }
 

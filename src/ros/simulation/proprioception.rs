@@ -21,9 +21,8 @@ impl Proprioception {
     }
 
     pub fn publish(&self, time: f64, (angles, felt): (Wheels, sim::Imu)) {
-        let header = convert::header(time, BASE);
         let mut imu = Imu {
-            header: header.clone(),
+            header: convert::header(time, BASE),
             ..Default::default()
         };
         // By the message's convention, this says that there is no orientation.
@@ -33,11 +32,6 @@ impl Proprioception {
         imu.linear_acceleration.y = felt.sideways_acceleration;
         imu.linear_acceleration.z = STANDARD_GRAVITY;
         self.imu.publish(&imu);
-        self.joints.publish(&JointState {
-            header,
-            name: vec!["left_wheel_joint".into(), "right_wheel_joint".into()],
-            position: vec![angles.left, angles.right],
-            ..Default::default()
-        });
+        self.joints.publish(&convert::wheels_message(time, angles));
     }
 }

@@ -3,10 +3,7 @@
 mod delay;
 mod display;
 mod extension;
-pub(super) mod fault;
-pub(super) mod odometry;
 mod pilot;
-pub(super) mod places;
 mod report;
 mod wiring;
 
@@ -15,14 +12,14 @@ use std::time::Duration;
 
 pub use extension::{Extension, View};
 
-use self::{delay::DelayLine, display::Display, odometry::Sample, pilot::Pilot, places::Target};
-use self::{fault::Fault, report::Reporter, wiring::Wiring};
+use self::{delay::DelayLine, display::Display, pilot::Pilot, report::Reporter, wiring::Wiring};
 use super::msg::geometry_msgs::msg::PoseStamped;
 use super::msg::nav_msgs::msg::Odometry;
 use super::msg::sensor_msgs::msg::LaserScan;
 use super::msg::std_srvs::srv::Trigger;
 use super::{Both, CommandPublisher, Node, Result, Service, Subscription, TfListener, Throttle};
 use super::{convert, qos};
+use super::{fault::Fault, history::Sample, places::Target};
 use crate::control::{Navigator, Strategy, Twist};
 use crate::node_settings::StrategyNodeSettings;
 use crate::strategies;
@@ -131,20 +128,14 @@ impl Runtime {
             let (stamp, frame) = (convert::seconds(&scan.header.stamp), &scan.header.frame_id);
             send(pilot.on_scan(stamp, convert::frame(frame), convert::scan(scan)));
         }
-        while let Some(PoseStamped { header, pose }) = self.goals.take() {
-            pilot.on_goal(Target {
-                frame: convert::frame(&header.frame_id).into(),
-                position: [pose.position.x, pose.position.y, pose.position.z].into(),
-            });
+        while let Some(goal) = self.goals.take() {
+            pilot.on_goal(Target::of(&goal));
         }
         self.cancel.answer(|_| {
             let stop = pilot.cancel();
             send(stop);
             let message = stop.map_or("there was no goal under way", |_| "the robot is stopping");
-            Trigger::Response {
-                success: true,
-                message: message.into(),
-            }
+            convert::trigger_response(Ok(message.into()))
         });
         send(pilot.watch());
         Ok(())
@@ -188,11 +179,7 @@ impl Drop for Runtime {
 
 /// Gives the message's stamp.
 fn take_odometry(pilot: &mut Pilot, message: &Odometry) -> f64 {
-    let sample = Sample {
-        stamp: convert::seconds(&message.header.stamp),
-        pose: convert::pose(&message.pose.pose),
-        velocity: convert::twist(&message.twist.twist),
-    };
+    let sample = Sample::of(message);
     let (odom, base) = (&message.header.frame_id, &message.child_frame_id);
     pilot.on_odometry(sample, convert::frame(odom), convert::frame(base));
     sample.stamp

@@ -2,13 +2,13 @@
 
 use tracing::{error, info};
 
-use super::fault::{Fault, Pulse, check_stamp};
-use super::odometry::{History, Sample};
-use super::places::{Frames, Target};
 use crate::control::geometry::Pose;
 use crate::control::{Navigator, RawScan, Sensed, Status, Twist};
 use crate::node_settings::StrategyNodeSettings;
 use crate::ros::clock::Time;
+use crate::ros::fault::{Fault, Pulse, check_stamp};
+use crate::ros::history::{History, Sample};
+use crate::ros::places::{Frames, Target};
 
 /// How long the robot rests after a jump, so that it has stopped before it trusts new data, s.
 const SETTLING: f64 = 0.5;

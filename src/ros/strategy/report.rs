@@ -2,24 +2,23 @@
 
 use std::time::Duration;
 
-use super::fault::Fault;
 use super::pilot::Pilot;
 use super::wiring::Wiring;
 use crate::control::Status;
+use crate::ros::fault::Fault;
 use crate::ros::msg::std_msgs::msg::String as Text;
-use crate::ros::{Diagnostics, Level, Node, Publisher, Result, Throttle, qos};
+use crate::ros::{Diagnostics, Level, Node, Publisher, Result, Throttle, Word, qos};
 
 /// Changes are reported at once. This only bounds how stale the numbers get.
 const REFRESH: Duration = Duration::from_millis(500);
 
 pub struct Reporter {
     status: Publisher<Text>,
-    mode: Publisher<Text>,
+    mode: Word,
     diagnostics: Diagnostics,
     throttle: Throttle,
     /// With the count of journeys, so that each goal is acknowledged.
     last_status: Option<(Status, u64)>,
-    last_mode: &'static str,
     last_fault: Option<Fault>,
 }
 
@@ -27,11 +26,10 @@ impl Reporter {
     pub fn new(node: &mut Node) -> Result<Self> {
         Ok(Self {
             status: node.advertise("~/status", qos::LATCHED)?,
-            mode: node.advertise("~/mode", qos::LATCHED)?,
+            mode: Word::new(node, "~/mode")?,
             diagnostics: Diagnostics::new(node)?,
             throttle: Throttle::new(REFRESH),
             last_status: None,
-            last_mode: "",
             last_fault: None,
         })
     }
@@ -48,9 +46,7 @@ impl Reporter {
             let data = status.as_str().into();
             self.status.publish(&Text { data });
         }
-        if mode != std::mem::replace(&mut self.last_mode, mode) {
-            self.mode.publish(&Text { data: mode.into() });
-        }
+        self.mode.set(mode);
     }
 
     fn diagnose(&mut self, pilot: &Pilot, wiring: &Wiring) {
@@ -69,6 +65,10 @@ impl Reporter {
         let values = [
             ("status", status.as_str().into()),
             ("mode", pilot.navigator.mode().into()),
+            (
+                "command_delay",
+                format!("{:.3}", pilot.navigator.command_delay()),
+            ),
         ];
         self.diagnostics
             .report(pilot.now(), level, &messages, &values);

@@ -114,11 +114,7 @@ impl Bridge {
     pub fn drive(&mut self, now: f64, twist: Twist) -> Result<(), Refusal> {
         match self.image(now) {
             Some(Image::ReactiveNav) if self.framed.is_ready() => {
-                let twist = if twist.is_finite() {
-                    twist
-                } else {
-                    Twist::ZERO
-                };
+                let twist = twist.finite_or_stop();
                 self.framed
                     .drive(twist, now + self.command_timeout, &mut self.shared);
                 Ok(())

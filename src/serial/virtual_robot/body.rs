@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use reactive_nav_firmware::settings::COUNTS_PER_TURN;
 use reactive_nav_firmware::{Duties, Samples, VOLTS_PER_COUNT};
 
-use crate::config::{Config, Node};
+use crate::config::Config;
 use crate::control::geometry::Pose;
 use crate::control::kinematics::Wheels;
 use crate::control::tm4c::infrared::{RING_RADIUS, range_from_volts};
@@ -30,8 +30,7 @@ pub(super) struct Body {
 
 impl Body {
     pub fn new(config: &Config, world: &World, start: Pose) -> Result<Self, SimError> {
-        let mut settings = sim::Settings::default();
-        config.apply(&Node::new("/", sim::NODE_NAME), &mut settings)?;
+        let (mut settings, _) = sim::Settings::read(config)?;
         // The link, the motors and the sensors' curve are modelled here in their place.
         settings.sim.command_delay = 0.0;
         settings.robot.min_wheel_speed = 0.0;

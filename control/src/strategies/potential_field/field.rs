@@ -3,7 +3,7 @@
 use crate::geometry::{Point, Vector, bearing, unit};
 use crate::prelude::*;
 use crate::surroundings::remembered_angle;
-use crate::{Observation, Reading, Twist};
+use crate::{Observation, Twist};
 
 /// Nearer than this the force grows no further, which keeps it finite.
 const NEAREST: f64 = 0.02;
@@ -42,14 +42,11 @@ impl Repulsion {
     /// The sum over the scan.
     pub fn of_scan(&self, seen: &Observation) -> Vector {
         let scan = seen.scan;
-        let force = scan.beams().iter().filter_map(|beam| match beam.reading {
-            Reading::Hit(range) => Some(self.force_of(scan.origin() + beam.direction * range)),
-            Reading::TooClose => {
-                Some(self.force_of(scan.origin() + beam.direction * scan.range_min()))
-            }
-            Reading::Clear | Reading::Invalid => None,
-        });
-        force.sum::<Vector>() * scan.spacing()
+        let points = scan
+            .beams()
+            .iter()
+            .filter_map(|beam| scan.obstacle_on(beam));
+        points.map(|point| self.force_of(point)).sum::<Vector>() * scan.spacing()
     }
 
     /// The sum over obstacles that have passed out of view.

@@ -2,7 +2,9 @@
 
 use std::collections::VecDeque;
 
+use super::convert;
 use super::fault::Fault;
+use super::msg::nav_msgs::msg::Odometry;
 use crate::control::geometry::{Pose, wrap_angle};
 use crate::control::{Robot, Twist};
 use crate::node_settings::JumpLimits;
@@ -18,6 +20,14 @@ pub struct Sample {
 }
 
 impl Sample {
+    pub fn of(message: &Odometry) -> Self {
+        Self {
+            stamp: convert::seconds(&message.header.stamp),
+            pose: convert::pose(&message.pose.pose),
+            velocity: convert::twist(&message.twist.twist),
+        }
+    }
+
     pub fn is_finite(&self) -> bool {
         let place = self.pose.translation.vector;
         (place.sum() + self.pose.rotation.re).is_finite() && self.velocity.is_finite()

@@ -1,6 +1,7 @@
 //! `reactive_nav bench barn`: many runs on all cores, scored by BARN's rules.
 
-use std::fmt::Write;
+mod report;
+
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -8,9 +9,8 @@ use clap::{Args, Subcommand};
 use rayon::prelude::*;
 use reactive_nav::barn::Course;
 use reactive_nav::picture::Picture;
-use reactive_nav::sim::Outcome;
-use serde::Serialize;
 
+use self::report::{Report, Row};
 use crate::Result;
 use crate::options::{self, Tuning};
 use crate::output::{self, Summary, rounded};
@@ -47,26 +47,6 @@ pub struct Arguments {
     csv: bool,
     #[command(flatten)]
     tuning: Tuning,
-}
-
-#[derive(Serialize)]
-struct Report {
-    strategy: String,
-    worlds: usize,
-    success_rate: f64,
-    collision_rate: f64,
-    score: f64,
-    runs: Vec<Row>,
-}
-
-#[derive(Serialize)]
-struct Row {
-    world: u32,
-    seed: u32,
-    #[serde(flatten)]
-    summary: Summary,
-    optimal_time_s: f64,
-    score: f64,
 }
 
 pub fn main(Benchmark::Barn(arguments): &Benchmark) -> Result<ExitCode> {
@@ -112,18 +92,7 @@ pub fn main(Benchmark::Barn(arguments): &Benchmark) -> Result<ExitCode> {
         .collect::<Result<Vec<_>>>()?;
     progress.finish_and_clear();
 
-    // Every world has as many runs, so this is also the mean over worlds of their means.
-    let mean =
-        |of: &dyn Fn(&Row) -> f64| rounded(rows.iter().map(of).sum::<f64>() / rows.len() as f64);
-    let rate = |outcome: Outcome| mean(&|row| f64::from(row.summary.outcome == outcome.as_str()));
-    let report = Report {
-        strategy: strategy.clone(),
-        worlds: courses.len(),
-        success_rate: rate(Outcome::Reached),
-        collision_rate: rate(Outcome::Collision),
-        score: mean(&|row| row.score),
-        runs: rows,
-    };
+    let report = Report::of(strategy, courses.len(), rows);
     match (arguments.json, arguments.csv) {
         (true, _) => output::print_json(&report)?,
         (_, true) => output::print(report.csv()?)?,
@@ -135,7 +104,7 @@ pub fn main(Benchmark::Barn(arguments): &Benchmark) -> Result<ExitCode> {
 fn choose(choice: &str, mut present: Vec<u32>) -> Result<Vec<u32>> {
     match choice {
         "all" => {}
-        "test" => present.retain(|index| index % 6 == 0),
+        "test" => present.retain(|&index| Course::is_for_testing(index)),
         "tuning" => present.retain(|index| matches!(index % 6, 1 | 2)),
         numbers => {
             let number = |text: &str| {
@@ -158,65 +127,4 @@ fn choose(choice: &str, mut present: Vec<u32>) -> Result<Vec<u32>> {
         return Err(format!("--worlds: the folder holds none of the {choice} worlds").into());
     }
     Ok(present)
-}
-
-impl Report {
-    fn csv(&self) -> Result<String> {
-        let mut csv = String::from(
-            "world,seed,outcome,time_s,optimal_time_s,score,path_length_m,min_clearance_m",
-        );
-        for Row {
-            world,
-            seed,
-            summary,
-            optimal_time_s,
-            score,
-        } in &self.runs
-        {
-            let Summary {
-                outcome,
-                time_s,
-                path_length_m,
-                min_clearance_m,
-                ..
-            } = summary;
-            write!(
-                csv,
-                "\n{world},{seed},{outcome},{time_s},{optimal_time_s},{score},{path_length_m},{min_clearance_m}"
-            )?;
-        }
-        Ok(csv)
-    }
-
-    fn text(&self) -> Result<String> {
-        let mut text = format!(
-            "{}, {} runs in {} worlds: success {:.1} %, collisions {:.1} %, score {:.4}",
-            self.strategy,
-            self.runs.len(),
-            self.worlds,
-            100.0 * self.success_rate,
-            100.0 * self.collision_rate,
-            self.score,
-        );
-        for failure in [
-            Outcome::Collision,
-            Outcome::Timeout,
-            Outcome::Stuck,
-            Outcome::Unreachable,
-        ] {
-            let failed = self
-                .runs
-                .iter()
-                .filter(|row| row.summary.outcome == failure.as_str());
-            let worlds: Vec<_> = failed.map(|row| row.world).collect();
-            let counts: Vec<_> = worlds
-                .chunk_by(u32::eq)
-                .map(|same| format!("{} (×{})", same[0], same.len()))
-                .collect();
-            if !counts.is_empty() {
-                write!(text, "\n{failure} in worlds {}", counts.join(", "))?;
-            }
-        }
-        Ok(text)
-    }
 }

@@ -3,9 +3,10 @@
 use nalgebra::{Point3, Vector3};
 
 use super::fault::Fault;
+use super::msg::geometry_msgs::msg::PoseStamped;
+use super::{FrameTree, Transform, convert};
 use crate::control::Mount;
 use crate::control::geometry::{Point, Pose};
-use crate::ros::{FrameTree, convert};
 
 /// The cosine of the greatest tilt of a lidar, about 30°.
 const LEVEL: f64 = 0.86;
@@ -25,6 +26,15 @@ pub struct Frames {
 pub struct Target {
     pub frame: String,
     pub position: Point3<f64>,
+}
+
+impl Target {
+    pub fn of(PoseStamped { header, pose }: &PoseStamped) -> Self {
+        Self {
+            frame: convert::frame(&header.frame_id).into(),
+            position: [pose.position.x, pose.position.y, pose.position.z].into(),
+        }
+    }
 }
 
 impl Frames {
@@ -57,6 +67,11 @@ impl Frames {
         })
     }
 
+    /// `base_from_frame`, if `frame` rides on the robot.
+    pub fn on_robot(&self, frame: &str) -> Option<Transform> {
+        self.tree.lookup_below(Some(&self.odom), &self.base, frame)
+    }
+
     /// A target that rides on the robot would never be reached, so it is pinned to the ground where
     /// it is now. So is one with no frame.
     pub fn pin(&self, target: &Target, odom_from_robot: &Pose) -> Target {
@@ -64,10 +79,7 @@ impl Frames {
             frame: self.odom.clone(),
             position: Point3::new(point.x, point.y, 0.0),
         };
-        let on_robot = self
-            .tree
-            .lookup_below(Some(&self.odom), &self.base, &target.frame);
-        match on_robot {
+        match self.on_robot(&target.frame) {
             Some(base_from_frame) => {
                 in_odom(odom_from_robot * (base_from_frame * target.position).xy())
             }

@@ -1,4 +1,4 @@
-//! `mapper_node`: scans and odometry in, an occupancy grid out.
+//! Places each scan in the grid, by the pose at its stamp.
 
 use std::collections::VecDeque;
 use std::path::Path;
@@ -6,82 +6,37 @@ use std::time::{Duration, Instant};
 
 use tracing::{info, warn};
 
-use super::msg::nav_msgs::msg::{MapMetaData, OccupancyGrid as GridMessage, Odometry};
-use super::msg::sensor_msgs::msg::LaserScan;
-use super::msg::std_srvs::srv::Trigger;
-use super::strategy::odometry::{History, Sample};
-use super::strategy::places::Frames;
-use super::{Both, Diagnostics, Level, Node, Result, TfListener, convert, qos};
 use crate::control::Scan;
-use crate::mapping::{Map, Occupancy, OccupancyGrid};
-use crate::node_settings::{JumpLimits, MapperMount, MapperNodeSettings};
+use crate::mapping::{Map, OccupancyGrid};
+use crate::node_settings::{JumpLimits, MapperNodeSettings};
+use crate::ros::history::{History, Sample};
+use crate::ros::msg::nav_msgs::msg::Odometry;
+use crate::ros::msg::sensor_msgs::msg::LaserScan;
+use crate::ros::places::Frames;
+use crate::ros::{Level, Node, Result, convert};
 
-const QUEUE: usize = 100;
+pub const QUEUE: usize = 100;
 /// A scan this much older than the latest odometry is not placed, s.
 const OLDEST_SCAN: f64 = 5.0;
 /// When no scan has been mapped for this long, the reason is reported.
 const SILENCE: Duration = Duration::from_secs(2);
 
-/// Runs the node until it must end.
-pub fn serve(node: &mut Node) -> Result {
-    let (mut settings, mut mount) = (MapperNodeSettings::default(), MapperMount::default());
-    node.configure(&mut Both(&mut settings, &mut mount))?;
-    node.read_only(["resolution"]);
-    let mut scans = node.subscribe::<LaserScan>("scan", qos::SENSOR.keep_last(QUEUE))?;
-    let mut odometry = node.subscribe::<Odometry>("odom", qos::SENSOR.keep_last(QUEUE))?;
-    let maps = node.advertise("map", qos::LATCHED)?;
-    let mut save = node.offer::<Trigger::Service>("~/save")?;
-    let mut reset = node.offer::<Trigger::Service>("~/reset")?;
-    let (mut tf, mut diagnostics) = (TfListener::new(node)?, Diagnostics::new(node)?);
-    let (mut mapper, mut published) = (Mapper::new(settings.resolution), Instant::now());
-
-    while node.spin(Duration::MAX, &mut Both(&mut settings, &mut mount)) {
-        tf.update(&mut mapper.frames.tree);
-        if let Some(message) = odometry.take() {
-            mapper.follow(&message, node.now(), &settings);
-        }
-        if let Some(message) = scans.take() {
-            mapper.queue(message, node.now());
-        }
-        mapper.place_scans(&settings, mount.sensor.from_tf);
-
-        save.answer(|_| response(mapper.save(&settings)));
-        reset.answer(|_| {
-            mapper.grid = OccupancyGrid::new(settings.resolution);
-            response(Ok("the map is empty".into()))
-        });
-        if published.elapsed().as_secs_f64() >= settings.publish_period
-            && let Some(stamp) = mapper.changed_at.take()
-            && let Some(map) = Map::of(&mapper.grid)
-        {
-            maps.publish(&grid_message(&map, stamp, &mapper.frames.odom));
-            published = Instant::now();
-        }
-        let (level, message) = mapper.health(node);
-        diagnostics.report(node.now(), level, &[message], &[]);
-    }
-    if settings.save_on_exit && mapper.grid.bounds().is_some() {
-        mapper.save(&settings)?;
-    }
-    Ok(())
-}
-
-struct Mapper {
-    grid: OccupancyGrid,
-    frames: Frames,
+pub struct Mapper {
+    pub grid: OccupancyGrid,
+    pub frames: Frames,
     history: History,
     /// Scans, with their stamps, until odometry has caught up with them.
     waiting: VecDeque<(f64, LaserScan)>,
     scan: Scan,
     /// The stamp of the last scan that the published map lacks.
-    changed_at: Option<f64>,
+    pub changed_at: Option<f64>,
     last_mapped: Instant,
     /// Why the last scan was not mapped.
     refusal: Option<String>,
 }
 
 impl Mapper {
-    fn new(resolution: f64) -> Self {
+    pub fn new(resolution: f64) -> Self {
         Self {
             grid: OccupancyGrid::new(resolution),
             frames: Frames::default(),
@@ -94,13 +49,12 @@ impl Mapper {
         }
     }
 
-    fn follow(&mut self, message: &Odometry, now: f64, settings: &MapperNodeSettings) {
+    pub fn follow(&mut self, message: &Odometry, now: f64, settings: &MapperNodeSettings) {
         let (odom, base) = (&message.header.frame_id, &message.child_frame_id);
         self.frames.name(convert::frame(odom), convert::frame(base));
         let sample = Sample {
             stamp: convert::stamp_or(&message.header.stamp, now),
-            pose: convert::pose(&message.pose.pose),
-            velocity: convert::twist(&message.twist.twist),
+            ..Sample::of(message)
         };
         // The clock was set back, as when a bag starts again.
         if self
@@ -124,7 +78,7 @@ impl Mapper {
         }
     }
 
-    fn queue(&mut self, message: LaserScan, now: f64) {
+    pub fn queue(&mut self, message: LaserScan, now: f64) {
         if self.waiting.len() == QUEUE {
             self.waiting.pop_front();
         }
@@ -132,7 +86,7 @@ impl Mapper {
             .push_back((convert::stamp_or(&message.header.stamp, now), message));
     }
 
-    fn place_scans(&mut self, settings: &MapperNodeSettings, from_tf: bool) {
+    pub fn place_scans(&mut self, settings: &MapperNodeSettings, from_tf: bool) {
         let Some(latest) = self.history.latest().map(|sample| sample.stamp) else {
             return;
         };
@@ -179,7 +133,7 @@ impl Mapper {
         Ok(())
     }
 
-    fn save(&self, settings: &MapperNodeSettings) -> Result<String> {
+    pub fn save(&self, settings: &MapperNodeSettings) -> Result<String> {
         let map = Map::of(&self.grid).ok_or("nothing has been mapped yet")?;
         let message = format!(
             "saved {}",
@@ -189,7 +143,7 @@ impl Mapper {
         Ok(message)
     }
 
-    fn health(&self, node: &Node) -> (Level, String) {
+    pub fn health(&self, node: &Node) -> (Level, String) {
         let problem = match &self.refusal {
             _ if self.last_mapped.elapsed() < SILENCE => {
                 let has_begun = self.history.latest().is_some();
@@ -211,32 +165,5 @@ impl Mapper {
             ),
         };
         (Level::Warn, problem)
-    }
-}
-
-fn response(outcome: Result<String>) -> Trigger::Response {
-    Trigger::Response {
-        success: outcome.is_ok(),
-        message: outcome.unwrap_or_else(|cause| cause.to_string()),
-    }
-}
-
-fn grid_message(map: &Map, stamp: f64, frame: &str) -> GridMessage {
-    let [width, height] = map.size().map(|cells| cells as u32);
-    let value = |cell: &Occupancy| match cell {
-        Occupancy::Unknown => -1,
-        Occupancy::Free => 0,
-        Occupancy::Occupied => 100,
-    };
-    GridMessage {
-        header: convert::header(stamp, frame),
-        info: MapMetaData {
-            map_load_time: convert::stamp(stamp),
-            resolution: map.resolution() as f32,
-            width,
-            height,
-            origin: convert::pose_message(&map.origin()),
-        },
-        data: map.cells().iter().map(value).collect(),
     }
 }

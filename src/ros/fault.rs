@@ -1,7 +1,7 @@
 //! The reasons not to drive, each in the user's terms and with its remedy.
 
+use super::clock::Time;
 use crate::control::InputError;
-use crate::ros::clock::Time;
 
 /// Stamps further than this from the clock come from another kind of clock, s.
 const OTHER_EPOCH: f64 = 1e8;

@@ -1,0 +1,91 @@
+//! Moves the footprint along a path, and checks that it keeps its gaps.
+
+use crate::geometry::{Point, Pose, position};
+use crate::prelude::*;
+use crate::{Observation, Twist};
+
+/// No part of the body moves further than this between two checks.
+const STRIDE: f64 = 0.01;
+/// Obstacles are looked at again after at most this much motion.
+const MAX_SLACK: f64 = 0.25;
+/// A path of more strides than this is refused unchecked.
+const MAX_STRIDES: f64 = 5000.0;
+
+/// An obstacle, and the gap to keep from it.
+#[derive(Debug, Clone, Copy)]
+pub struct Hazard {
+    pub point: Point,
+    pub gap: f64,
+}
+
+/// The body on its way along a path.
+pub struct Sweep<'a> {
+    hazards: &'a [Hazard],
+    seen: &'a Observation<'a>,
+    pub pose: Pose,
+    pub velocity: Twist,
+    /// How far the body may move before the obstacles need another look.
+    slack: f64,
+}
+
+impl<'a> Sweep<'a> {
+    pub fn new(hazards: &'a [Hazard], seen: &'a Observation<'a>, velocity: Twist) -> Self {
+        Self {
+            hazards,
+            seen,
+            pose: Pose::identity(),
+            velocity,
+            slack: 0.0,
+        }
+    }
+
+    /// Follows `command` for `duration`, within the acceleration limits.
+    pub fn obey(&mut self, command: Twist, duration: f64) -> bool {
+        let reached = self.seen.robot.accelerate(self.velocity, command, duration);
+        let ramp = self
+            .seen
+            .robot
+            .time_to_change(self.velocity, reached)
+            .min(duration);
+        self.drive(reached, ramp) && self.drive(reached, duration - ramp)
+    }
+
+    /// Moves for `duration` while the velocity changes evenly. False if a gap is violated.
+    pub fn drive(&mut self, to: Twist, duration: f64) -> bool {
+        let from = core::mem::replace(&mut self.velocity, to);
+        let radius = self.seen.robot.footprint.radius();
+        let skin_speed = |twist: Twist| twist.linear.abs() + twist.angular.abs() * radius;
+        let strides = (skin_speed(from).max(skin_speed(to)) * duration / STRIDE).ceil();
+        strides <= MAX_STRIDES
+            && (0..strides as u32).all(|stride| {
+                let share = (f64::from(stride) + 0.5) / strides;
+                let velocity = Twist::new(
+                    from.linear + (to.linear - from.linear) * share,
+                    from.angular + (to.angular - from.angular) * share,
+                );
+                self.pose *= velocity.displacement(duration / strides);
+                self.slack -= skin_speed(velocity) * duration / strides;
+                if self.slack < 0.0 {
+                    self.slack = self.measure_slack();
+                }
+                self.slack >= 0.0
+            })
+    }
+
+    fn measure_slack(&self) -> f64 {
+        let body = &self.seen.robot.footprint;
+        let centre = position(&self.pose);
+        let mut least = MAX_SLACK;
+        for &Hazard { point, gap } in self.hazards {
+            // The enclosing disc and rectangle rule out most points for a fraction of the cost.
+            let matters_within = least.max(0.0) + gap;
+            if (point - centre).norm_squared() <= (matters_within + body.radius()).powi(2) {
+                let point = self.pose.inverse_transform_point(&point);
+                if !body.is_beyond(point, matters_within) {
+                    least = least.min(body.distance(point) - gap);
+                }
+            }
+        }
+        least
+    }
+}

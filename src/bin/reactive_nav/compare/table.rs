@@ -1,0 +1,67 @@
+//! The comparison as text.
+
+use std::fmt::Write;
+
+use super::measures::{Findings, Totals};
+use crate::Result;
+
+pub fn write(findings: &[Findings]) -> Result<String> {
+    let mut table = String::from(
+        "strategy          success  contact   time s   path m  /shortest  clearance m  rough rad/s²  switches",
+    );
+    let shown = |value: Option<f64>, decimals| {
+        value.map_or("-".into(), |value| format!("{value:.decimals$}"))
+    };
+    for Findings {
+        first_run, totals, ..
+    } in findings
+    {
+        write!(
+            table,
+            "\n{:<16} {:>6.0} % {:>6.0} % {:>8} {:>8} {:>10} {:>12} {:>13} {:>9}",
+            first_run.strategy,
+            100.0 * totals.success_rate,
+            100.0 * totals.collision_rate,
+            shown(totals.time_s, 1),
+            shown(totals.path_length_m, 2),
+            shown(totals.path_ratio, 2),
+            shown(totals.min_clearance_m, 3),
+            shown(totals.turn_roughness_rad_s2, 1),
+            shown(totals.mode_switches, 0),
+        )?;
+    }
+    for (index, sweep) in findings
+        .iter()
+        .take(1)
+        .flat_map(|first| first.sweeps.iter().enumerate())
+    {
+        write!(
+            table,
+            "\n\n{}: success, and mean time\n{:16}",
+            sweep.title, ""
+        )?;
+        for point in &sweep.points {
+            write!(table, " {:>15}", point.level)?;
+        }
+        for Findings {
+            first_run, sweeps, ..
+        } in findings
+        {
+            write!(table, "\n{:<16}", first_run.strategy)?;
+            for point in &sweeps[index].points {
+                let Totals {
+                    success_rate,
+                    time_s,
+                    ..
+                } = point.totals;
+                write!(
+                    table,
+                    " {:>4.0} % {:>6} s",
+                    100.0 * success_rate,
+                    shown(time_s, 1)
+                )?;
+            }
+        }
+    }
+    Ok(table)
+}

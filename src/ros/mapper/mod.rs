@@ -1,0 +1,77 @@
+//! `mapper_node`: scans and odometry in, an occupancy grid out.
+
+mod survey;
+
+use std::time::{Duration, Instant};
+
+use self::survey::{Mapper, QUEUE};
+use super::msg::nav_msgs::msg::{MapMetaData, OccupancyGrid as GridMessage, Odometry};
+use super::msg::sensor_msgs::msg::LaserScan;
+use super::msg::std_srvs::srv::Trigger;
+use super::{Both, Diagnostics, Node, Result, TfListener, convert, qos};
+use crate::mapping::{Map, Occupancy, OccupancyGrid};
+use crate::node_settings::{MapperMount, MapperNodeSettings};
+
+/// Runs the node until it must end.
+pub fn serve(node: &mut Node) -> Result {
+    let (mut settings, mut mount) = (MapperNodeSettings::default(), MapperMount::default());
+    node.configure(&mut Both(&mut settings, &mut mount))?;
+    node.read_only(["resolution"]);
+    let mut scans = node.subscribe::<LaserScan>("scan", qos::SENSOR.keep_last(QUEUE))?;
+    let mut odometry = node.subscribe::<Odometry>("odom", qos::SENSOR.keep_last(QUEUE))?;
+    let maps = node.advertise("map", qos::LATCHED)?;
+    let mut save = node.offer::<Trigger::Service>("~/save")?;
+    let mut reset = node.offer::<Trigger::Service>("~/reset")?;
+    let (mut tf, mut diagnostics) = (TfListener::new(node)?, Diagnostics::new(node)?);
+    let (mut mapper, mut published) = (Mapper::new(settings.resolution), Instant::now());
+
+    while node.spin(Duration::MAX, &mut Both(&mut settings, &mut mount)) {
+        tf.update(&mut mapper.frames.tree);
+        if let Some(message) = odometry.take() {
+            mapper.follow(&message, node.now(), &settings);
+        }
+        if let Some(message) = scans.take() {
+            mapper.queue(message, node.now());
+        }
+        mapper.place_scans(&settings, mount.sensor.from_tf);
+
+        save.answer(|_| convert::trigger_response(mapper.save(&settings)));
+        reset.answer(|_| {
+            mapper.grid = OccupancyGrid::new(settings.resolution);
+            convert::trigger_response(Ok("the map is empty".into()))
+        });
+        if published.elapsed().as_secs_f64() >= settings.publish_period
+            && let Some(stamp) = mapper.changed_at.take()
+            && let Some(map) = Map::of(&mapper.grid)
+        {
+            maps.publish(&grid_message(&map, stamp, &mapper.frames.odom));
+            published = Instant::now();
+        }
+        let (level, message) = mapper.health(node);
+        diagnostics.report(node.now(), level, &[message], &[]);
+    }
+    if settings.save_on_exit && mapper.grid.bounds().is_some() {
+        mapper.save(&settings)?;
+    }
+    Ok(())
+}
+
+fn grid_message(map: &Map, stamp: f64, frame: &str) -> GridMessage {
+    let [width, height] = map.size().map(|cells| cells as u32);
+    let value = |cell: &Occupancy| match cell {
+        Occupancy::Unknown => -1,
+        Occupancy::Free => 0,
+        Occupancy::Occupied => 100,
+    };
+    GridMessage {
+        header: convert::header(stamp, frame),
+        info: MapMetaData {
+            map_load_time: convert::stamp(stamp),
+            resolution: map.resolution() as f32,
+            width,
+            height,
+            origin: convert::pose_message(&map.origin()),
+        },
+        data: map.cells().iter().map(value).collect(),
+    }
+}
