@@ -38,5 +38,6 @@
     escape.boundary.safety_offset: 0.15
     # How far ahead obstacles count, if the sensor reaches that far. (from 0.3 to 30 m)
     escape.boundary.horizon: 3.0
-    # Go round once more, with half the clearance, before concluding that there is no way.
+    # Before concluding that there is no way, go round once more with half the clearance, or with
+    # none if walled in on the spot.
     escape.boundary.recheck: true

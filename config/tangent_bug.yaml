@@ -9,10 +9,13 @@
     boundary.safety_offset: 0.15
     # How far ahead obstacles count, if the sensor reaches that far. (from 0.3 to 30 m)
     boundary.horizon: 3.0
-    # Go round once more, with half the clearance, before concluding that there is no way.
+    # Before concluding that there is no way, go round once more with half the clearance, or with
+    # none if walled in on the spot.
     boundary.recheck: true
     # How much cheaper the other end of an obstacle must become to change sides. (from 0 to 10 m)
     side_hysteresis: 0.2
+    # Count the end not taken as no nearer than it was seen to be, when it becomes hidden.
+    remember_ends: true
     # Take speeds from the robot's limits and the room ahead. When off, the `classic` gains apply.
     scaled.enabled: true
     # Speed per metre to the target. (from 0 to 100 1/s)

@@ -1,76 +1,57 @@
 """Starts the TM4C robot's serial bridge and a strategy, for the real robot or a virtual one."""
 
 import os
+import sys
 import tempfile
 from pathlib import Path
 
-from ament_index_python.packages import get_package_share_path
-from launch.actions import (
-    DeclareLaunchArgument,
-    ExecuteProcess,
-    IncludeLaunchDescription,
-    OpaqueFunction,
-    Shutdown,
-)
+from launch.actions import ExecuteProcess, IncludeLaunchDescription, OpaqueFunction, Shutdown
 from launch_ros.actions import Node
 from launch_ros.parameter_descriptions import ParameterValue
 
 from launch import Action, LaunchContext, LaunchDescription
 
-# Each has its default, its description and, if they are few, its choices.
-ARGUMENTS: dict[str, tuple[str, str, list[str] | None]] = {
-    "port": ("", "The robot's serial port, if it is not /dev/rfcomm0", None),
-    "baud": ("", "The rate of the robot's UART, if it is not 9600", None),
-    "strategy": ("hybrid", "The strategy to run", None),
-    "onboard": ("false", "Run hybrid or fuzzy on the robot, as the stock firmware must", None),
-    "virtual": ("false", "Start a virtual robot in place of the real one", None),
-    "firmware": (
-        "reactive_nav",
-        "What the virtual robot runs",
-        ["reactive_nav", "stock", "silent"],
-    ),
-    "world": ("thesis", "The virtual robot's world", None),
-    "params_file": ("", "A parameter file for the bridge and the strategy", None),
-    "namespace": ("", "The namespace of the nodes and their topics", None),
-    "rviz": ("false", "true to start RViz", None),
+sys.path.insert(0, str(Path(__file__).parent))
+from reactive_nav_launch import PROGRAMS, SHARE
+from reactive_nav_launch.arguments import declare, find_file, is_true
+from reactive_nav_launch.rviz import start_rviz
+
+ARGUMENTS = {
+    "port": ("", "The robot's serial port, if it is not /dev/rfcomm0"),
+    "baud": ("", "The rate of the robot's UART, if it is not 9600"),
+    "strategy": ("hybrid", "The strategy to run"),
+    "onboard": ("false", "Run hybrid or fuzzy on the robot, as the stock firmware must"),
+    "virtual": ("false", "Start a virtual robot in place of the real one"),
+    "firmware": ("reactive_nav", "What the virtual robot runs: reactive_nav, stock or silent"),
+    "world": ("thesis", "The virtual robot's world"),
+    "params_file": ("", "A parameter file for the bridge and the strategy"),
+    "namespace": ("", "The namespace of the nodes and their topics"),
+    "rviz": ("false", "true to start RViz"),
 }
 
 
-def is_on(context: LaunchContext, name: str) -> bool:
-    value = context.launch_configurations[name]
-    if value.lower() not in ("true", "1", "false", "0"):
-        raise RuntimeError(f"{name}:={value} must be true or false")
-    return value.lower() in ("true", "1")
-
-
 def start(context: LaunchContext) -> list[Action]:
-    given, share = context.launch_configurations, get_package_share_path("reactive_nav")
+    given = context.launch_configurations
     namespace, strategy, port = given["namespace"] or None, given["strategy"], given["port"]
-    files = [Path(given["params_file"]).expanduser()] if given["params_file"] else []
-    if not all(file.is_file() for file in files):
-        raise RuntimeError(f"params_file:={given['params_file']} is not a file")
+    files = [find_file("params_file", given["params_file"])] if given["params_file"] else []
 
     actions: list[Action] = []
-    if not is_on(context, "onboard"):
-        navigate = str(share / "launch" / "navigate.launch.py")
+    if not is_true("onboard", given):
+        navigate = str(SHARE / "launch" / "navigate.launch.py")
         actions.append(IncludeLaunchDescription(navigate, launch_arguments=[("robot", "tm4c")]))
     elif strategy not in ("hybrid", "fuzzy"):
         raise RuntimeError(f"strategy:={strategy} cannot run on board; choose hybrid or fuzzy")
-    elif is_on(context, "rviz"):
-        view = ["-d", str(share / "rviz" / "navigate.rviz"), "-f", "odom"]
-        actions.append(
-            Node(package="rviz2", executable="rviz2", namespace=namespace, arguments=view)
-        )
+    elif is_true("rviz", given):
+        actions.append(start_rviz(given["namespace"], "odom"))
 
-    if is_on(context, "virtual"):
+    if is_true("virtual", given):
         port = port or str(Path(tempfile.gettempdir()) / f"virtual_robot_{os.getpid()}")
-        program = share.parents[1] / "lib" / "reactive_nav" / "reactive_nav"
         flags = [f"--port={port}", f"--firmware={given['firmware']}", f"--world={given['world']}"]
-        command = [str(program), "virtual-robot", *flags]
+        command = [str(PROGRAMS / "reactive_nav"), "virtual-robot", *flags]
         actions.append(ExecuteProcess(cmd=command, output="screen", on_exit=Shutdown()))
 
     # With a strategy node, goals are that node's business.
-    supervisor = strategy if is_on(context, "onboard") else "none"
+    supervisor = strategy if is_true("onboard", given) else "none"
     values = {"port": port, "baud": given["baud"], "supervisor": supervisor}
     texts = {name: ParameterValue(value, value_type=str) for name, value in values.items() if value}
     bridge = Node(
@@ -85,8 +66,4 @@ def start(context: LaunchContext) -> list[Action]:
 
 
 def generate_launch_description() -> LaunchDescription:
-    arguments = [
-        DeclareLaunchArgument(name, default_value=default, description=text, choices=choices)
-        for name, (default, text, choices) in ARGUMENTS.items()
-    ]
-    return LaunchDescription([*arguments, OpaqueFunction(function=start)])
+    return LaunchDescription([*declare(ARGUMENTS), OpaqueFunction(function=start)])

@@ -3,7 +3,6 @@
 import argparse
 import contextlib
 import json
-import signal
 import subprocess
 import sys
 import tempfile
@@ -12,10 +11,10 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
-import rclpy
-from demo import ROOT, Command, Watcher, node_command, report, running
 from geometry_msgs.msg import PoseStamped
 from nav_msgs.msg import Odometry
+from processes import ROOT, Command, node_command, run_demo, running
+from watcher import Watcher, report
 
 
 class TrueWatcher(Watcher):
@@ -73,8 +72,6 @@ def node_commands(options: argparse.Namespace, port: Path) -> list[Command]:
 
 def main() -> int:
     options = parse_options()
-    signal.signal(signal.SIGTERM, signal.default_int_handler)
-    rclpy.init(args=[], signal_handler_options=rclpy.SignalHandlerOptions.NO)
     with contextlib.ExitStack() as stack:
         port = Path(stack.enter_context(tempfile.TemporaryDirectory())) / "robot"
         firmware = "stock" if options.stock else "reactive_nav"
@@ -100,7 +97,4 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    try:
-        sys.exit(main())
-    except KeyboardInterrupt:
-        sys.exit(130)
+    run_demo(main)
