@@ -89,7 +89,7 @@ def test_the_table_and_charts_show_the_results_and_nothing_is_fetched(page, repo
     assert times == pytest.approx([found["totals"]["time_s"] for found in findings], abs=0.051)
     stretches = page.each("#modes svg", "node.querySelectorAll('title').length")
     assert stretches == [found["mode_switches"] + 1 for found in findings]
-    assert len(page.each("#sweep-charts svg")) == 6
+    assert len(page.each("#sweep-charts svg")) == 8
     assert page.each("html", "performance.getEntriesByType('resource').length") == [0]
 
 

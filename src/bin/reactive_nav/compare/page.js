@@ -130,14 +130,19 @@ function showWorld(world) {
 }
 
 function showSweeps() {
-  const measures = [["Success, %", "success_rate", 100], ["Time, s", "time_s", 1], ["Mode switches", "mode_switches", 1]];
+  const measures = [
+    ["Success, %", "success_rate", 100],
+    ["Contact, %", "collision_rate", 100],
+    ["Time, s", "time_s", 1],
+    ["Mode switches", "mode_switches", 1],
+  ];
   strategies[0].sweeps.forEach(({ title, points }, index) => {
     for (const [heading, key, factor] of measures) {
       const series = strategies.map(({ colour, sweeps }) => ({
         colour,
         points: sweeps[index].points.map((point) => [point.level, point[key] === null ? null : factor * point[key]]),
       }));
-      const layout = { width: 360, height: 230, right: points.at(-1).level, label: title, dots: true };
+      const layout = { width: 280, height: 210, right: points.at(-1).level, label: title, dots: true };
       if (factor === 100) layout.top = 100;
       byId("sweep-charts").append(html("div", {}, [html("h3", {}, [heading]), lineChart(series, layout)]));
       byId("sweeps").hidden = false;

@@ -9,9 +9,6 @@ pub fn write(findings: &[Findings]) -> Result<String> {
     let mut table = String::from(
         "strategy          success  contact   time s   path m  /shortest  clearance m  rough rad/s²  switches",
     );
-    let shown = |value: Option<f64>, decimals| {
-        value.map_or("-".into(), |value| format!("{value:.decimals$}"))
-    };
     for Findings {
         first_run, totals, ..
     } in findings
@@ -30,6 +27,11 @@ pub fn write(findings: &[Findings]) -> Result<String> {
             shown(totals.mode_switches, 0),
         )?;
     }
+    write_sweeps(&mut table, findings)?;
+    Ok(table)
+}
+
+fn write_sweeps(table: &mut String, findings: &[Findings]) -> Result<()> {
     for (index, sweep) in findings
         .iter()
         .take(1)
@@ -37,11 +39,11 @@ pub fn write(findings: &[Findings]) -> Result<String> {
     {
         write!(
             table,
-            "\n\n{}: success, and mean time\n{:16}",
+            "\n\n{}: success, contact and mean time\n{:16}",
             sweep.title, ""
         )?;
         for point in &sweep.points {
-            write!(table, " {:>15}", point.level)?;
+            write!(table, " {:>19}", point.level)?;
         }
         for Findings {
             first_run, sweeps, ..
@@ -51,17 +53,23 @@ pub fn write(findings: &[Findings]) -> Result<String> {
             for point in &sweeps[index].points {
                 let Totals {
                     success_rate,
+                    collision_rate,
                     time_s,
                     ..
                 } = point.totals;
                 write!(
                     table,
-                    " {:>4.0} % {:>6} s",
+                    " {:>4.0} % {:>2.0} % {:>5} s",
                     100.0 * success_rate,
+                    100.0 * collision_rate,
                     shown(time_s, 1)
                 )?;
             }
         }
     }
-    Ok(table)
+    Ok(())
+}
+
+fn shown(value: Option<f64>, decimals: usize) -> String {
+    value.map_or("-".into(), |value| format!("{value:.decimals$}"))
 }
