@@ -10,6 +10,8 @@ mod completeness;
 mod flood_fill;
 mod guard;
 mod imperfect_hardware;
+#[path = "../outside_data/mod.rs"]
+mod outside_data;
 mod random_world;
 mod scenarios;
 

@@ -182,11 +182,9 @@ fn a_goal_close_to_a_wall_is_reached() {
 
 #[test]
 fn tangent_bug_goes_from_room_to_room_in_the_turtlebot3_house() {
-    let path =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/sdf/turtlebot3_house.world");
-    if !path.exists() {
-        return eprintln!("SKIPPED: {} is absent", path.display());
-    }
+    let Some(path) = crate::outside_data::find("sdf/turtlebot3_house.world") else {
+        return;
+    };
     let world = World::load(path, &LoadOptions::default().skipping_unreadable(true)).unwrap();
     let (start, goal) = (
         reactive_nav::control::geometry::pose(-3.0, 1.0, 0.0),

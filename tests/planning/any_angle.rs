@@ -1,21 +1,16 @@
 //! The Iron Harvest benchmark, which is not part of the project.
 
-use std::io::Write;
-use std::path::Path;
-
 use reactive_nav::planning::{Body, VisibilityGraph};
 
 use crate::mesh_file::Benchmark;
-
-const MESH: &str = "../shared/data/any-angle/scene_mp_2p_01.mesh";
+use crate::outside_data;
 
 #[test]
 fn every_published_query_has_its_optimal_length() {
-    let Some(benchmark) = Benchmark::read(&Path::new(env!("CARGO_MANIFEST_DIR")).join(MESH)) else {
-        // `eprintln!` would be captured, and the skip would pass unseen.
-        writeln!(std::io::stderr(), "skipped: {MESH} is not there").unwrap();
+    let Some(mesh) = outside_data::find("any-angle/scene_mp_2p_01.mesh") else {
         return;
     };
+    let benchmark = Benchmark::read(&mesh).unwrap();
     let graph = VisibilityGraph::new(&benchmark.obstacles(), &Body::POINT).unwrap();
     let mut worst: f64 = 0.0;
     for &(start, goal, optimal) in &benchmark.queries {

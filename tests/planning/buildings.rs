@@ -1,7 +1,5 @@
 //! Crossings of two real buildings, with no prior map. Their maps are not part of the project.
 
-use std::path::Path;
-
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use reactive_nav::config::Config;
@@ -45,8 +43,8 @@ fn a_jackal_crosses_both_buildings_without_contact() {
     config.assign("sim.scan.rate=10").unwrap();
     let mut failures = 0;
     for map in MAPS {
-        let folder = Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/maps");
-        let world = World::load(folder.join(map), &LoadOptions::default()).unwrap();
+        let path = crate::outside_data::find(&format!("maps/{map}")).unwrap();
+        let world = World::load(path, &LoadOptions::default()).unwrap();
         for (start, goal, shortest) in pairs(&world) {
             let facing = pose(start.x, start.y, 0.0);
             let episode = Episode::new("visibility_graph", &config, &world, facing, goal);

@@ -7,6 +7,8 @@ mod buildings;
 mod degenerate;
 mod journeys;
 mod mesh_file;
+#[path = "../outside_data/mod.rs"]
+mod outside_data;
 
 use reactive_nav::control::geometry::Point;
 use reactive_nav::world::Shape;

@@ -7,6 +7,8 @@ mod episodes;
 mod maps;
 mod motion;
 mod odometry;
+#[path = "../outside_data/mod.rs"]
+mod outside_data;
 mod ranges;
 
 use reactive_nav::config::{Config, Node};

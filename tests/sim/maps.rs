@@ -1,5 +1,5 @@
 use std::fs;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use reactive_nav::control::Scan;
 use reactive_nav::control::geometry::Point;
@@ -198,12 +198,9 @@ fn an_infrared_map_lies_on_the_true_walls_and_loads_again() {
 #[test]
 fn the_obstacles_of_real_buildings_cover_exactly_what_is_not_free() {
     for name in ["willow-2010-02-18-0.10", "stata_basement"] {
-        let path =
-            Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../shared/data/maps/{name}.yaml"));
-        if !path.exists() {
-            eprintln!("skipped: {} is absent", path.display());
+        let Some(path) = crate::outside_data::find(&format!("maps/{name}.yaml")) else {
             continue;
-        }
+        };
         let map = Map::load(&path).unwrap();
         let shapes: Vec<_> = map.obstacles().collect();
         println!("{name}: {} rectangles", shapes.len());

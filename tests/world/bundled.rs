@@ -55,12 +55,9 @@ fn clutter_and_maze_have_passages_over_a_metre_wide() {
 
 #[test]
 fn the_turtlebot_house_loads_without_its_meshes() {
-    let house =
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared/data/sdf/turtlebot3_house.world");
-    if !house.exists() {
-        eprintln!("skipped: {} is absent", house.display());
+    let Some(house) = crate::outside_data::find("sdf/turtlebot3_house.world") else {
         return;
-    }
+    };
     let error = World::load(&house, &LoadOptions::default()).unwrap_err();
     assert!(error.to_string().contains("`Mailbox`"), "{error}");
     let world = load(&house);

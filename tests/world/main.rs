@@ -8,6 +8,8 @@
 mod bundled;
 mod geometry;
 mod includes;
+#[path = "../outside_data/mod.rs"]
+mod outside_data;
 mod refusals;
 
 use std::path::Path;

@@ -88,7 +88,7 @@ pub struct Tuning {
     /// Chance, per beam and scan, that a false echo begins
     #[arg(long, value_name = "CHANCE")]
     false_echoes: Option<f64>,
-    /// The true delay of commands; the strategy goes on assuming robot.command_delay
+    /// The true delay of commands; the strategy is not told, and starts from robot.command_delay
     #[arg(long, value_name = "SECONDS")]
     delay: Option<f64>,
     /// Scans per second
