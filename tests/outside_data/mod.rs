@@ -8,7 +8,7 @@ pub fn find(name: &str) -> Option<PathBuf> {
     let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("../shared/data/{name}"));
     if !path.exists() {
         // `eprintln!` would be captured, and the skip would pass unseen.
-        writeln!(std::io::stderr(), "skipped: {} is absent", path.display()).unwrap();
+        writeln!(std::io::stderr(), "skipped: {} is absent", path.display()).ok();
         return None;
     }
     Some(path)
