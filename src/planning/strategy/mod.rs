@@ -9,6 +9,8 @@ mod planner;
 mod prior;
 mod relay;
 mod settings;
+#[cfg(test)]
+mod tests;
 mod tracker;
 mod turning;
 mod worker;
@@ -30,6 +32,9 @@ use crate::control::{Decision, Figure, Goal, Mark, Observation, Strategy, Twist,
 
 /// While the planner is busy, this many scans wait for it. Older ones are dropped.
 const MAX_WAITING_SCANS: usize = 16;
+/// The robot stands still once the planner has been busy for this long, s. A long search mostly
+/// means that the path is blocked, and following it further would wedge the robot in a dead end.
+const OVERDUE: f64 = 0.5;
 
 /// The `visibility_graph` strategy. By default it plans within its steps, and is deterministic.
 pub struct Navigation {
@@ -126,6 +131,10 @@ impl Navigation {
         Ok(())
     }
 
+    fn is_plan_overdue(&self) -> bool {
+        self.is_asking && self.news.elapsed > OVERDUE
+    }
+
     fn follower(&self) -> Option<usize> {
         let mut names = self.followers.iter().map(|follower| follower.name());
         names.position(|name| name == self.settings.follower)
@@ -169,6 +178,7 @@ impl Strategy for Navigation {
             return Decision::Stuck;
         }
         let nodes = match &self.plan {
+            Plan::Follow(..) if self.is_plan_overdue() => return Decision::Drive(Twist::ZERO),
             Plan::Follow(band, _) => &band.nodes[..band.nodes.len().min(WINDOW)],
             Plan::Unreachable => return Decision::Unreachable,
             Plan::Wait => {
@@ -189,6 +199,7 @@ impl Strategy for Navigation {
     fn mode(&self) -> &'static str {
         match (&self.plan, self.follower()) {
             (Plan::Wait | Plan::Unreachable, _) => "plan",
+            _ if self.is_plan_overdue() => "plan",
             (_, Some(index)) => self.followers[index].mode(),
             _ => match self.journey.tracker.turning {
                 Some(Turning::Spin(_)) => "turn",
