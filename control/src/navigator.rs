@@ -245,9 +245,8 @@ impl Navigator {
         };
         let ending = if (position - observation.position()).norm() <= goal.tolerance {
             Status::Reached
-        } else if self
-            .headway
-            .is_lost(&self.settings.stuck, &observation, position)
+        } else if !self.strategy.is_deliberating()
+            && (self.headway).is_lost(&self.settings.stuck, &observation, position)
         {
             Status::Stuck
         } else {

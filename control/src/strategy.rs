@@ -20,6 +20,11 @@ pub trait Strategy: Send {
     /// Decides what to do about one scan. The goal has not been reached yet.
     fn step(&mut self, observation: &Observation, goal: Goal) -> Decision;
 
+    /// Whether it is holding the robot until a computation ends. That time is no lack of headway.
+    fn is_deliberating(&self) -> bool {
+        false
+    }
+
     /// What it is doing, in a `snake_case` word or two.
     fn mode(&self) -> &'static str;
 

@@ -131,10 +131,6 @@ impl Navigation {
         Ok(())
     }
 
-    fn is_plan_overdue(&self) -> bool {
-        self.is_asking && self.news.elapsed > OVERDUE
-    }
-
     fn follower(&self) -> Option<usize> {
         let mut names = self.followers.iter().map(|follower| follower.name());
         names.position(|name| name == self.settings.follower)
@@ -178,7 +174,7 @@ impl Strategy for Navigation {
             return Decision::Stuck;
         }
         let nodes = match &self.plan {
-            Plan::Follow(..) if self.is_plan_overdue() => return Decision::Drive(Twist::ZERO),
+            Plan::Follow(..) if self.is_deliberating() => return Decision::Drive(Twist::ZERO),
             Plan::Follow(band, _) => &band.nodes[..band.nodes.len().min(WINDOW)],
             Plan::Unreachable => return Decision::Unreachable,
             Plan::Wait => {
@@ -196,10 +192,14 @@ impl Strategy for Navigation {
         })
     }
 
+    fn is_deliberating(&self) -> bool {
+        self.is_asking && self.news.elapsed > OVERDUE
+    }
+
     fn mode(&self) -> &'static str {
         match (&self.plan, self.follower()) {
             (Plan::Wait | Plan::Unreachable, _) => "plan",
-            _ if self.is_plan_overdue() => "plan",
+            _ if self.is_deliberating() => "plan",
             (_, Some(index)) => self.followers[index].mode(),
             _ => match self.journey.tracker.turning {
                 Some(Turning::Spin(_)) => "turn",

@@ -19,7 +19,7 @@ fn episode(strategy: Navigation) -> Episode {
 }
 
 #[test]
-fn the_robot_waits_for_an_overdue_plan_and_does_not_take_that_for_a_stall() {
+fn the_robot_waits_for_an_overdue_plan_and_is_neither_stalled_nor_stuck() {
     // The test is the planner's thread, so it decides when an answer comes.
     let ((requests, inbox), (outbox, plans)) = (mpsc::channel(), mpsc::channel());
     let mut planner = Planner::new(MapInlet::default());
@@ -40,7 +40,7 @@ fn the_robot_waits_for_an_overdue_plan_and_does_not_take_that_for_a_stall() {
     assert_eq!(run_until(3.0, true), ("track", true));
     assert_eq!(run_until(3.3, false), ("track", true));
     assert_eq!(run_until(4.0, false), ("plan", false));
-    assert_eq!(run_until(13.0, false), ("plan", false));
-    run_until(60.0, true);
+    assert_eq!(run_until(100.0, false), ("plan", false));
+    run_until(150.0, true);
     assert_eq!(episode.step(), Some(Outcome::Reached));
 }
