@@ -49,6 +49,7 @@ mod node;
 mod parameters;
 mod places;
 mod process;
+mod teardown;
 mod tf;
 mod throttle;
 mod topics;

@@ -11,7 +11,7 @@ use tokio::signal::unix::{SignalKind, signal};
 use tracing::error;
 
 use super::arguments::{Arguments, USAGE};
-use super::{Node, Result, logging};
+use super::{Node, Result, logging, teardown};
 
 const BAD_INPUT: u8 = 2;
 const PANICKED: u8 = 101;
@@ -43,6 +43,7 @@ pub fn run<T: Termination>(name: &str, body: impl FnOnce(&mut Node) -> Result<T>
         Err(_) => ExitCode::from(PANICKED),
     };
     thread::sleep(LINGER);
+    teardown::leave(node, status);
     status
 }
 
