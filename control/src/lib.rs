@@ -46,6 +46,7 @@ mod sparse_beams;
 mod strategy;
 mod track;
 
+pub use dodge::DodgeSettings;
 pub use footprint::Footprint;
 pub use journey::{Destination, Ending, Hindrance, Journey, JourneyId, JourneyResult, Status};
 pub use kinematics::Twist;

@@ -1,7 +1,7 @@
 //! What the sensors report, and all that a strategy is told of it.
 
 use crate::geometry::{Point, Pose, position};
-use crate::{Mount, RawScan, Robot, Scan, Track, Twist};
+use crate::{DodgeSettings, Mount, RawScan, Robot, Scan, Track, Twist};
 
 /// One scan, and the robot's state when it was taken.
 #[derive(Debug, Clone, Copy)]
@@ -32,6 +32,8 @@ pub struct Observation<'a> {
     pub odom_from_robot: Pose,
     /// How it was moving.
     pub velocity: Twist,
+    /// What the guard last let through, and so how it will be moving after the delay.
+    pub last_command: Twist,
     /// The beams. Those that hit one of the `tracks` read as invalid.
     pub scan: &'a Scan,
     /// Obstacle points in the robot's frame: the scan's, thinned to a few centimetres apart, and
@@ -41,6 +43,8 @@ pub struct Observation<'a> {
     pub remembered: &'a [Point],
     /// What moves. The dodge keeps clear of it, so it is not among the obstacles.
     pub tracks: &'a [Track],
+    /// How clear of them to stay.
+    pub dodge: DodgeSettings,
     /// The gap that the guard will keep between the body and those obstacles.
     pub margin: f64,
     /// The body and its limits.

@@ -55,6 +55,16 @@ pub trait Strategy: Send {
         false
     }
 
+    /// Whether the last decision already keeps clear of the tracks, so that the dodge leaves it be.
+    fn avoids_tracks(&self) -> bool {
+        false
+    }
+
+    /// Whether a track made it decide as it did. Giving way is no local minimum.
+    fn is_giving_way(&self) -> bool {
+        false
+    }
+
     /// Hears that the robot gets no further on the way that it has chosen.
     fn note_stall(&mut self) {}
 

@@ -17,6 +17,7 @@ use crate::{Goal, Observation, Track, Twist, parameters};
 
 parameters! {
     /// How to stay clear of what moves.
+    #[derive(Copy)]
     pub struct DodgeSettings {
         /// With a lidar, track what moves, keep it from the strategy, and get out of its way.
         enabled: bool = true;
@@ -74,14 +75,13 @@ impl Dodge {
     /// `wanted`, or a twist that keeps clearer of what moves. `aim` is a place on the strategy's way.
     pub fn step(
         &mut self,
-        settings: &DodgeSettings,
         seen: &Observation,
         wanted: Twist,
         goal: Goal,
         aim: impl FnOnce(f64) -> Option<Point>,
     ) -> Twist {
         let under_way = self.manoeuvre.take();
-        let (robot, horizon) = (seen.robot, settings.horizon);
+        let (robot, settings, horizon) = (seen.robot, seen.dodge, seen.dodge.horizon);
         let reach = robot.max_speed * horizon;
         let could_meet = |track: &&Track| {
             let within = reach + track.velocity.norm() * horizon + settings.comfort + 1.0;

@@ -19,7 +19,7 @@ fn answer(scene: &Scene, position: [f64; 2], velocity: [f64; 2]) -> (Twist, bool
         tolerance: 0.15,
     };
     let mut dodge = Dodge::default();
-    let twist = dodge.step(&DodgeSettings::default(), &seen, FORWARD, goal, |_| None);
+    let twist = dodge.step(&seen, FORWARD, goal, |_| None);
     (twist, dodge.is_dodging())
 }
 

@@ -130,7 +130,8 @@ impl Navigator {
         self.guard.watch_base(&settings.robot, sensed);
         let delay = self.command_delay() + sensed.age.clamp(0.0, OLDEST_SCAN);
         let margin = guarding.margin_for(self.perception.scan());
-        let seen = self.perception.observation(&settings.robot, delay, margin);
+        let mut seen = self.perception.observation(&settings.robot, delay, margin);
+        (seen.last_command, seen.dodge) = (self.guard.last_command(), settings.dodge);
 
         // Goal check.
         let tolerances = [settings.goal_tolerance, settings.goal_heading_tolerance];
@@ -163,13 +164,15 @@ impl Navigator {
             self.back_out.abandon();
         }
 
-        // Dodge.
+        // Dodge, unless the strategy has seen to that itself.
+        let is_steering = matches!(task, Task::Drive(_)) && !self.back_out.is_sidestepping();
+        let is_dodged_for = is_steering && self.strategy().avoids_tracks();
         match task {
-            Task::Drive(goal) => {
+            Task::Drive(goal) if !is_dodged_for => {
                 let aim = |reach| self.arbiter.aim(&still, reach);
-                wanted = self.dodge.step(&settings.dodge, &still, wanted, goal, aim);
+                wanted = self.dodge.step(&still, wanted, goal, aim);
             }
-            Task::Turn(_) => self.dodge.abandon(),
+            _ => self.dodge.abandon(),
         }
 
         // Guard.
@@ -179,7 +182,7 @@ impl Navigator {
             refusal,
             hindrance: (self.strategy().hindrance()).or(self.perception.hindrance()),
             is_backing_out: self.back_out.is_sidestepping(),
-            is_dodging: self.dodge.is_dodging(),
+            is_dodging: self.dodge.is_dodging() || is_dodged_for && self.strategy().is_giving_way(),
             is_planning: self.strategy().is_deliberating(),
         };
         Ok(command)

@@ -22,8 +22,8 @@ use tracking::{Tracker, View};
 use crate::geometry::{Point, Pose, Vector};
 use crate::prelude::*;
 use crate::{
-    Beam, Figure, Footprint, Hindrance, Mark, Observation, Reading, Robot, Scan, ScanError, Sensed,
-    Sensor, Track, Twist,
+    Beam, DodgeSettings, Figure, Footprint, Hindrance, Mark, Observation, Reading, Robot, Scan,
+    ScanError, Sensed, Sensor, Track, Twist,
 };
 
 /// Assumed until two scans have shown the real period, s.
@@ -126,12 +126,14 @@ impl Perception {
             delay,
             odom_from_robot: self.odom_from_robot,
             velocity: self.velocity,
+            last_command: self.velocity,
             scan: if self.tracker.moving_beams().is_empty() {
                 &self.scan
             } else {
                 &self.still_scan
             },
             tracks: self.tracker.tracks(),
+            dodge: DodgeSettings::default(),
             obstacles: &self.points[..self.believed_count],
             remembered: &self.points[self.seen_count..self.believed_count],
             margin,
