@@ -34,6 +34,10 @@ parameters! {
         imu: ImuModel = ImuModel::default();
         /// Wheel slip.
         slip: SlipModel = SlipModel::default();
+        /// Skid steering.
+        skid: SkidModel = SkidModel::default();
+        /// The pose and the velocity that strategies are given.
+        odometry: OdometryModel = OdometryModel::default();
     }
 }
 
@@ -86,5 +90,25 @@ parameters! {
         duration: f64 = 0.5, "s", 0.01..=60.0;
         /// Share of the wheel's motion that is lost in a spell.
         loss: f64 = 0.4, "", 0.0..=1.0;
+    }
+}
+
+parameters! {
+    /// How a base with four wheels or with tracks differs from one with two wheels.
+    pub struct SkidModel {
+        /// How many times as fast as it is told the base turns. Strategies are not given this.
+        turn_gain: f64 = 1.0, "", 0.2..=5.0;
+        /// How far ahead of its origin the base pivots. The origin slides outward in a turn.
+        pivot: f64 = 0.0, "m", -2.0..=2.0;
+        /// The base slides when following its wheels would take more acceleration. 0 is no limit.
+        traction: f64 = 0.0, "m/s²", 0.0..=100.0;
+    }
+}
+
+parameters! {
+    /// How odometry differs from the truth.
+    pub struct OdometryModel {
+        /// Add up the wheels' speed along the true heading, as a filter of encoders and an IMU does.
+        misses_slip: bool = false;
     }
 }

@@ -3,7 +3,9 @@
 use super::Settings;
 use super::commands::Commands;
 use super::noise::{Noise, Stream};
+use super::skid::Motion;
 use crate::control::Twist;
+use crate::control::geometry::{Pose, Vector};
 use crate::control::kinematics::Wheels;
 
 /// Times closer than this are the same moment, s.
@@ -31,15 +33,17 @@ pub(super) struct Base {
     slip_noise: Noise,
     imu_noise: Noise,
     since_imu: Interval,
-    pub velocity: Twist,
+    pub motion: Motion,
     pub wheel_angles: Wheels,
+    /// The wheels' travel along the true heading, as a pose in the frame that the base started in.
+    pub reckoned: Pose,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
 struct Interval {
     duration: f64,
     turn: f64,
-    first_speed: f64,
+    first_velocity: Vector,
 }
 
 impl Base {
@@ -51,8 +55,9 @@ impl Base {
             slip_noise: Noise::new(seed, Stream::Slip),
             imu_noise: Noise::new(seed, Stream::Imu),
             since_imu: Interval::default(),
-            velocity: Twist::ZERO,
+            motion: Motion::default(),
             wheel_angles: Wheels::default(),
+            reckoned: Pose::identity(),
         }
     }
 
@@ -66,36 +71,40 @@ impl Base {
         self.commands.receive(time + INSTANT) - time
     }
 
+    /// The wheels' speed, and the true turn rate.
+    pub fn reckoned_velocity(&self) -> Twist {
+        Twist::new(self.rolling.linear, self.motion.twist.angular)
+    }
+
+    /// What `rolling` is on its way to.
+    fn target(&self, settings: &Settings) -> Twist {
+        let Twist { linear, angular } = self.commands.target;
+        Twist::new(linear, angular * settings.sim.skid.turn_gain)
+    }
+
     /// No point of the body moves faster than this until the next command arrives.
     pub fn speed_bound(&self, settings: &Settings) -> f64 {
-        let robot = &settings.robot;
-        let speed = self
-            .rolling
-            .linear
-            .abs()
-            .max(self.commands.target.linear.abs());
-        let mut turn_rate = self
-            .rolling
-            .angular
-            .abs()
-            .max(self.commands.target.angular.abs());
+        let (robot, target) = (&settings.robot, self.target(settings));
+        let speed = self.rolling.linear.abs().max(target.linear.abs());
+        let mut turn_rate = self.rolling.angular.abs().max(target.angular.abs());
         if settings.sim.slip.rate > 0.0 {
             turn_rate += speed / robot.wheel_separation;
         }
-        speed + turn_rate * robot.footprint.radius()
+        let driven = speed + turn_rate * settings.sim.skid.pivot.abs();
+        driven.max(self.motion.linear().norm()) + turn_rate * robot.footprint.radius()
     }
 
-    /// Runs the motors for `duration`. `try_move` is given the mean velocity over the floor, and
+    /// Runs the motors for `duration`. `try_move` is given the mean motion over the floor, and
     /// says whether the way was free. If not, the wheels stall.
     pub fn roll(
         &mut self,
         settings: &Settings,
         time: f64,
         duration: f64,
-        try_move: impl FnOnce(Twist) -> bool,
+        try_move: impl FnOnce(Motion) -> bool,
     ) {
-        let (robot, drive) = (&settings.robot, settings.robot.drive());
-        let end = robot.accelerate(self.rolling, self.commands.target, duration);
+        let (robot, drive, skid) = (&settings.robot, settings.robot.drive(), &settings.sim.skid);
+        let end = robot.accelerate(self.rolling, self.target(settings), duration);
         // The share of the step spent changing speed, in which the mean is half way.
         let half_ramp = (robot.time_to_change(self.rolling, end) / duration).min(1.0) / 2.0;
         let mean = |from: f64, to: f64| to + (from - to) * half_ramp;
@@ -117,15 +126,21 @@ impl Base {
                 drive.twist(gripped)
             }
         };
+        let [moved, last] = skid.follow(self.motion, [mean, end].map(over_floor), duration);
         self.since_imu.duration += duration;
-        if try_move(over_floor(mean)) {
-            let wheels = drive.wheels(mean);
+        if try_move(moved) {
+            let wheels = drive.wheels(Twist::new(mean.linear, mean.angular / skid.turn_gain));
             self.wheel_angles.left += wheels.left * duration;
             self.wheel_angles.right += wheels.right * duration;
-            self.since_imu.turn += over_floor(mean).angular * duration;
-            (self.rolling, self.velocity) = (end, over_floor(end));
+            self.since_imu.turn += moved.twist.angular * duration;
+            if settings.sim.odometry.misses_slip {
+                self.reckoned *=
+                    Twist::new(mean.linear, moved.twist.angular).displacement(duration);
+                self.reckoned.rotation.renormalize_fast();
+            }
+            (self.rolling, self.motion) = (end, last);
         } else {
-            (self.rolling, self.velocity) = (Twist::ZERO, Twist::ZERO);
+            (self.rolling, self.motion) = (Twist::ZERO, Motion::default());
         }
     }
 
@@ -142,23 +157,23 @@ impl Base {
     }
 
     pub fn imu(&mut self, settings: &Settings) -> Imu {
-        let (model, speed) = (&settings.sim.imu, self.velocity.linear);
+        let (model, velocity) = (&settings.sim.imu, self.motion.linear());
         let Interval {
             duration,
             turn,
-            first_speed,
+            first_velocity,
         } = self.since_imu;
         self.since_imu = Interval {
-            first_speed: speed,
+            first_velocity: velocity,
             ..Interval::default()
         };
         let duration = duration.max(INSTANT);
+        let inward = Vector::new(-velocity.y, velocity.x) * turn;
+        let acceleration = (velocity - first_velocity + inward) / duration;
         let mut shake = || self.imu_noise.bell(model.accelerometer_noise);
         Imu {
-            forward_acceleration: (speed - first_speed) / duration
-                + model.accelerometer_bias
-                + shake(),
-            sideways_acceleration: speed * turn / duration + shake(),
+            forward_acceleration: acceleration.x + model.accelerometer_bias + shake(),
+            sideways_acceleration: acceleration.y + shake(),
             turn_rate: turn / duration + model.gyro_bias + self.imu_noise.bell(model.gyro_noise),
         }
     }

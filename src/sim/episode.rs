@@ -111,8 +111,7 @@ impl Episode {
 
     fn drive(&mut self) -> Option<Outcome> {
         let simulator = &mut self.simulator;
-        let (time, odom_from_robot, velocity) =
-            (simulator.time(), simulator.pose(), simulator.velocity());
+        let (time, (odom_from_robot, velocity)) = (simulator.time(), simulator.odometry());
         let scan = simulator.scan();
         let sensed = Sensed {
             time,

@@ -24,6 +24,7 @@ mod ray_caster;
 mod run;
 mod scanner;
 mod simulator;
+mod skid;
 
 pub use actor::{Actor, Script};
 pub use base::Imu;
@@ -34,7 +35,9 @@ pub use run::{Outcome, Run, Sample};
 pub use simulator::{Contact, Simulator};
 
 use crate::config::ConfigError;
-pub use crate::settings::sim::{ImuModel, Model, NODE_NAME, ScanModel, Settings, SlipModel};
+pub use crate::settings::sim::{
+    ImuModel, Model, NODE_NAME, OdometryModel, ScanModel, Settings, SkidModel, SlipModel,
+};
 use crate::strategies::UnknownStrategy;
 
 /// How far from the origin a start or a goal may be, m.

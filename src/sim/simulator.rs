@@ -3,6 +3,7 @@
 use super::base::{Base, INSTANT};
 use super::obstacles::{ObstacleId, Obstacles};
 use super::scanner::Scanner;
+use super::skid::Motion;
 use super::{Actor, Approach, Imu, MAX_COORDINATE, NODE_NAME, Settings, SimError};
 use crate::config::{Config, ConfigError, Node};
 use crate::control::geometry::{Point, Pose, Vector, position};
@@ -35,6 +36,7 @@ pub struct Simulator {
     scanner: Scanner,
     base: Base,
     time: f64,
+    start: Pose,
     pose: Pose,
     distance: f64,
     approach: Option<Approach>,
@@ -58,6 +60,7 @@ impl Simulator {
             scanner: Scanner::new(&settings),
             base: Base::new(settings.sim.seed),
             time: 0.0,
+            start,
             pose: start,
             distance: 0.0,
             closest: approach.map(|approach| (start, approach)),
@@ -101,18 +104,18 @@ impl Simulator {
         let (mut moved, mut blocked) = (None, None);
         let is_pinned = self.clearance() == 0.0;
         self.base
-            .roll(&self.settings, self.time, duration, |velocity| {
-                if velocity == Twist::ZERO || is_pinned {
+            .roll(&self.settings, self.time, duration, |motion| {
+                if motion == Motion::default() || is_pinned {
                     return !is_pinned;
                 }
-                let mut pose = self.pose * velocity.displacement(duration);
+                let mut pose = self.pose * motion.displacement(duration);
                 pose.rotation.renormalize_fast();
                 match self
                     .obstacles
                     .approach(&self.settings.robot.footprint, &pose)
                 {
-                    Some(gap) if gap.distance == 0.0 => blocked = Some((gap, velocity)),
-                    approach => moved = Some((pose, approach, velocity.linear.abs() * duration)),
+                    Some(gap) if gap.distance == 0.0 => blocked = Some((gap, motion.twist)),
+                    approach => moved = Some((pose, approach, motion.linear().norm() * duration)),
                 }
                 blocked.is_none()
             });
@@ -123,7 +126,7 @@ impl Simulator {
         }
         match blocked {
             Some((gap, velocity)) => self.record(Some(gap), velocity),
-            None => self.record(self.approach, self.base.velocity),
+            None => self.record(self.approach, self.velocity()),
         }
         if !self.actors.0.is_empty() {
             self.move_actors();
@@ -176,9 +179,26 @@ impl Simulator {
         self.pose
     }
 
-    /// The true velocity.
+    /// The true forward speed and turn rate.
     pub fn velocity(&self) -> Twist {
-        self.base.velocity
+        self.base.motion.twist
+    }
+
+    /// How fast the robot slides to its left, m/s.
+    pub fn sideways_speed(&self) -> f64 {
+        self.base.motion.sideways
+    }
+
+    /// The pose and the velocity by odometry, whose frame is the world's at the start.
+    pub fn odometry(&self) -> (Pose, Twist) {
+        if self.settings.sim.odometry.misses_slip {
+            (
+                self.start * self.base.reckoned,
+                self.base.reckoned_velocity(),
+            )
+        } else {
+            (self.pose, self.velocity())
+        }
     }
 
     /// The length of the path driven, m.
@@ -236,7 +256,7 @@ impl Simulator {
         self.approach = self
             .obstacles
             .approach_or_overlap(&self.settings.robot.footprint, &self.pose);
-        self.record(self.approach, self.base.velocity);
+        self.record(self.approach, self.velocity());
     }
 }
 

@@ -10,6 +10,7 @@ mod odometry;
 #[path = "../outside_data/mod.rs"]
 mod outside_data;
 mod ranges;
+mod skid;
 
 use reactive_nav::config::{Config, Node};
 use reactive_nav::control::geometry::Pose;

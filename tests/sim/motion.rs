@@ -37,7 +37,10 @@ fn wheels_stall_in_the_dead_zone() {
 #[test]
 fn a_fast_robot_stops_at_a_thin_wall_and_can_back_away() {
     let mut simulator = simulator(
-        &robot("jackal", &[]),
+        &robot(
+            "jackal",
+            &["robot.max_acceleration=20", "sim.skid.traction=0"],
+        ),
         vec![wall(5.0, 0.001)],
         Pose::identity(),
     );
@@ -57,7 +60,8 @@ fn a_turn_on_the_spot_touches_only_what_the_corners_reach() {
             centre: Point::new(0.229_f64.hypot(0.208) + 0.005 + gap, 0.0),
             radius: 0.005,
         };
-        let mut simulator = simulator(&robot("jackal", &[]), vec![post], Pose::identity());
+        let config = robot("jackal", &["sim.skid.pivot=0"]);
+        let mut simulator = simulator(&config, vec![post], Pose::identity());
         simulator.command(Twist::new(0.0, 4.0));
         simulator.advance(2.0);
         simulator.contact().is_some()

@@ -74,10 +74,11 @@ impl Plant for Simulator {
     }
 
     fn state(&self) -> State {
+        let (pose, velocity) = self.odometry();
         State {
             time: self.time(),
-            pose: self.pose(),
-            velocity: self.velocity(),
+            pose,
+            velocity,
             has_touched: self.contact().is_some(),
         }
     }
