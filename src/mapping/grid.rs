@@ -186,8 +186,30 @@ impl OccupancyGrid {
             exits[axis] += pitch[axis];
             if Tiles::key(cell) != key {
                 (key, tile) = (Tiles::key(cell), self.tiles.get_or_make(cell));
+                // Most of what a beam crosses is known to be free, and is passed a tile at a time.
+                if tile.is_all_free() {
+                    skip_to_edge(&mut cell, &mut exits, heading, pitch);
+                }
             }
         }
+    }
+}
+
+/// Moves a traversal on to the last cell that it crosses in the present tile.
+fn skip_to_edge(cell: &mut Cell, exits: &mut [f64; 2], heading: Vector, pitch: Vector) {
+    // A beam along an axis never crosses the other, and must not make a NaN of that.
+    let pitch = pitch.map(|pitch| pitch.min(1e12));
+    let left = [0, 1].map(|axis| Tiles::cells_to_edge(cell[axis], heading[axis] > 0.0));
+    let [across, along] = [0, 1].map(|axis| exits[axis] + left[axis] as f64 * pitch[axis]);
+    for axis in [0, 1] {
+        let crossed = ((across.min(along) - exits[axis]) / pitch[axis] + 1.0) as i64;
+        let crossed = crossed.clamp(0, left[axis]);
+        cell[axis] += if heading[axis] > 0.0 {
+            crossed
+        } else {
+            -crossed
+        };
+        exits[axis] += crossed as f64 * pitch[axis];
     }
 }
 

@@ -33,6 +33,10 @@ impl Tile {
         self.free[word] & bit != 0
     }
 
+    pub fn is_all_free(&self) -> bool {
+        self.free == [u64::MAX; 4] && self.returns.is_empty()
+    }
+
     pub fn is_occupied(&self, cell: Cell) -> bool {
         let (word, bit) = bit(slot(cell));
         self.occupied[word] & bit != 0
@@ -87,6 +91,12 @@ impl Tiles {
     /// Cells with the same key are in the same tile.
     pub fn key(cell: Cell) -> [i64; 2] {
         cell.map(|index| index.div_euclid(SIDE))
+    }
+
+    /// How many cells of its tile lie beyond the column or row `index`, upward or downward.
+    pub fn cells_to_edge(index: i64, is_upward: bool) -> i64 {
+        let below = index.rem_euclid(SIDE);
+        if is_upward { SIDE - 1 - below } else { below }
     }
 
     pub fn get(&self, cell: Cell) -> Option<&Tile> {
