@@ -12,6 +12,8 @@ const PERIOD: Duration = Duration::from_secs(1);
 /// A message that comes and goes is logged at most this many times in this long.
 const MOST_REPEATS: u32 = 3;
 const MEMORY: Duration = Duration::from_secs(10);
+/// How long a simulator or a driver may take to start before its absence is worth a warning.
+const PATIENCE: Duration = Duration::from_secs(60);
 
 /// How bad things are.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -24,17 +26,42 @@ pub enum Level {
     Error = 2,
 }
 
+/// One thing that a node has to say of itself.
+#[derive(Debug, Clone)]
+pub(super) struct Finding {
+    pub text: String,
+    /// Whether it may only be that something has yet to start. The log then has it as
+    /// information, until the wait has grown long.
+    pub is_awaited: bool,
+}
+
+impl Finding {
+    pub fn awaited_if(is_awaited: bool, text: String) -> Self {
+        Self { text, is_awaited }
+    }
+}
+
+impl From<String> for Finding {
+    fn from(text: String) -> Self {
+        Self::awaited_if(false, text)
+    }
+}
+
 /// One node's entry in `/diagnostics`.
 pub struct Diagnostics {
     publisher: Publisher<DiagnosticArray>,
     name: String,
+    started: Instant,
     throttle: Throttle,
-    last: (Level, Vec<String>),
+    last: (Level, Vec<Entry>),
     /// The messages that the log has, and that still hold.
-    standing: Vec<String>,
+    standing: Vec<Entry>,
     /// Since when, and how often, each message has been logged of late.
-    logged: HashMap<String, (Instant, u32)>,
+    logged: HashMap<Entry, (Instant, u32)>,
 }
+
+/// The gist of a message, and whether it is logged as mere information.
+type Entry = (String, bool);
 
 impl Diagnostics {
     /// Starts publishing under the node's name.
@@ -42,6 +69,7 @@ impl Diagnostics {
         Ok(Self {
             publisher: node.advertise("/diagnostics", qos::RELIABLE)?,
             name: node.full_name(),
+            started: Instant::now(),
             throttle: Throttle::new(PERIOD),
             last: (Level::Ok, Vec::new()),
             standing: Vec::new(),
@@ -58,12 +86,27 @@ impl Diagnostics {
         messages: &[String],
         values: &[(&str, String)],
     ) {
-        let state = (level, messages.iter().map(|text| gist(text)).collect());
+        let findings = Vec::from_iter(messages.iter().cloned().map(Finding::from));
+        self.report_findings(now, level, &findings, values);
+    }
+
+    /// The same, for a node that may be waiting for others to start.
+    pub(super) fn report_findings(
+        &mut self,
+        now: f64,
+        level: Level,
+        findings: &[Finding],
+        values: &[(&str, String)],
+    ) {
+        let is_patient = self.started.elapsed() < PATIENCE;
+        let entry = |finding: &Finding| (gist(&finding.text), is_patient && finding.is_awaited);
+        let state = (level, findings.iter().map(entry).collect());
         if !self.throttle.is_due() && state == self.last {
             return;
         }
         self.last = state;
-        self.log(level, messages);
+        self.log(level, findings);
+        let messages = Vec::from_iter(findings.iter().map(|finding| finding.text.as_str()));
         let pair = |(key, value): &(&str, String)| KeyValue {
             key: key.to_string(),
             value: value.clone(),
@@ -80,24 +123,24 @@ impl Diagnostics {
         });
     }
 
-    fn log(&mut self, level: Level, messages: &[String]) {
+    fn log(&mut self, level: Level, findings: &[Finding]) {
         self.logged.retain(|_, (since, _)| since.elapsed() < MEMORY);
-        self.standing.retain(|gist| self.last.1.contains(gist));
-        for (message, gist) in messages.iter().zip(&self.last.1) {
-            if self.standing.contains(gist) {
+        self.standing.retain(|entry| self.last.1.contains(entry));
+        for (Finding { text, .. }, entry) in findings.iter().zip(&self.last.1) {
+            if self.standing.contains(entry) {
                 continue;
             }
             let (_, count) = self
                 .logged
-                .entry(gist.clone())
+                .entry(entry.clone())
                 .or_insert((Instant::now(), 0));
             if *count < MOST_REPEATS {
                 *count += 1;
-                self.standing.push(gist.clone());
-                match level {
-                    Level::Ok => info!("{message}"),
-                    Level::Warn => warn!("{message}"),
-                    Level::Error => error!("{message}"),
+                self.standing.push(entry.clone());
+                match (level, entry) {
+                    (Level::Ok, _) | (_, (_, true)) => info!("{text}"),
+                    (Level::Warn, _) => warn!("{text}"),
+                    (Level::Error, _) => error!("{text}"),
                 }
             }
         }

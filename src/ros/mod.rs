@@ -53,6 +53,7 @@ mod throttle;
 mod topics;
 mod velocity;
 
+use diagnostics::Finding;
 pub use diagnostics::{Diagnostics, Level};
 pub use frames::{FrameTree, Transform};
 pub use node::Node;

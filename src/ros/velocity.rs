@@ -3,7 +3,7 @@
 use std::time::Duration;
 
 use super::msg::geometry_msgs::msg as geometry;
-use super::{Node, Publisher, Result, Subscription, convert, qos};
+use super::{Finding, Node, Publisher, Result, Subscription, convert, qos};
 use crate::control::Twist;
 
 const TOPIC: &str = "cmd_vel";
@@ -97,7 +97,7 @@ impl CommandPublisher {
 
     /// Why commands reach nobody, if they do not. r2r cannot list a topic's subscribers, so this
     /// finds out by briefly offering them other things.
-    pub fn why_unheard(&mut self, node: &mut Node) -> Result<Option<String>> {
+    pub fn why_unheard(&mut self, node: &mut Node) -> Result<Option<Finding>> {
         if self.has_listeners() {
             return Ok(None);
         }
@@ -112,13 +112,14 @@ impl CommandPublisher {
         let name = |stamped| if stamped { "TwistStamped" } else { "Twist" };
         let (ours, theirs, fix) = (name(stamped), name(!stamped), !stamped);
         Ok((!self.has_listeners()).then(|| {
-            if wants_other_type {
+            let text = if wants_other_type {
                 format!("the base listens for {theirs} on {topic}, not {ours}; set enable_stamped_cmd_vel to {fix}")
             } else if wants_other_qos {
                 format!("incompatible QoS on {topic}: its subscriber must accept volatile durability and ask for no deadline")
             } else {
                 format!("nothing subscribes to {topic}; start the base, or remap cmd_vel to its topic")
-            }
+            };
+            Finding::awaited_if(!wants_other_type && !wants_other_qos, text)
         }))
     }
 

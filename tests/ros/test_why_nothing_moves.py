@@ -31,6 +31,17 @@ def test_missing_publishers_are_named_as_remapped_and_logged_once(ros):
     assert [node.log.count(cause) for cause in causes] == [1, 1]
 
 
+def test_a_goal_that_waits_for_a_slow_start_logs_the_causes_but_no_warning(ros):
+    goals = ros.node.create_publisher(PoseStamped, "goal_pose", 1)
+    statuses = ros.record_status("fuzzy")
+    causes = ["no time has come on /clock", "no publisher on", "nothing subscribes to"]
+    node, diagnostics = assert_explains(ros, causes, {"use_sim_time": True})
+    ros.wait(lambda: goals.publish(messages.goal(1, 0)) or "paused" in statuses, "the goal")
+    count = len(diagnostics)
+    ros.wait(lambda: len(diagnostics) >= count + 2, "two more reports")
+    assert "INFO" in node.log and "WARN" not in node.log and "ERROR" not in node.log
+
+
 def test_incompatible_qos_and_types_are_named(ros):
     ros.node.create_publisher(PoseStamped, "goal_pose", qos_profile_sensor_data)
     ros.node.create_publisher(TFMessage, "/tf_static", 1)

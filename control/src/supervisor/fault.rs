@@ -59,11 +59,17 @@ pub enum Fault {
 }
 
 impl Fault {
-    /// Whether it may only be that something has yet to start.
+    /// Whether, before the first good data, it may only be that something is still starting.
+    /// A simulator that loads gives its first messages in fits and starts.
     pub fn is_usual_at_start(&self) -> bool {
         matches!(
             self,
-            Self::NoClock | Self::Missing(_) | Self::NoMount { .. }
+            Self::NoClock
+                | Self::ClockPaused
+                | Self::ClockJumped(_)
+                | Self::Missing(_)
+                | Self::Silent(_)
+                | Self::NoMount { .. }
         )
     }
 }

@@ -47,8 +47,8 @@ pub fn serve(node: &mut Node) -> Result {
             maps.publish(&grid_message(&map, stamp, &mapper.frames.odom));
             published = Instant::now();
         }
-        let (level, message) = mapper.health(node);
-        diagnostics.report(node.now(), level, &[message], &[]);
+        let (level, finding) = mapper.health(node);
+        diagnostics.report_findings(node.now(), level, &[finding], &[]);
     }
     if settings.save_on_exit && mapper.grid.bounds().is_some() {
         mapper.save(&settings)?;

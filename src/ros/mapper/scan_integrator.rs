@@ -13,7 +13,7 @@ use crate::node_settings::{JumpLimits, MapperNodeSettings};
 use crate::ros::msg::nav_msgs::msg::Odometry;
 use crate::ros::msg::sensor_msgs::msg::LaserScan;
 use crate::ros::places::Frames;
-use crate::ros::{Level, Node, Result, convert};
+use crate::ros::{Finding, Level, Node, Result, convert};
 
 pub const QUEUE: usize = 100;
 /// A scan this much older than the latest odometry is not placed, s.
@@ -31,6 +31,7 @@ pub struct ScanIntegrator {
     /// The stamp of the last scan that the published map lacks.
     pub changed_at: Option<f64>,
     last_mapped: Instant,
+    has_mapped: bool,
     /// Why the last scan was not mapped.
     refusal: Option<String>,
 }
@@ -45,6 +46,7 @@ impl ScanIntegrator {
             scan: Scan::default(),
             changed_at: None,
             last_mapped: Instant::now(),
+            has_mapped: false,
             refusal: None,
         }
     }
@@ -128,6 +130,7 @@ impl ScanIntegrator {
         )?;
         self.grid.insert_scan(&pose, &self.scan, settings.max_range);
         (self.changed_at, self.last_mapped) = (Some(stamp), Instant::now());
+        self.has_mapped = true;
         Ok(())
     }
 
@@ -141,19 +144,16 @@ impl ScanIntegrator {
         Ok(message)
     }
 
-    pub fn health(&self, node: &Node) -> (Level, String) {
+    pub fn health(&self, node: &Node) -> (Level, Finding) {
         let problem = match &self.refusal {
             _ if self.last_mapped.elapsed() < SILENCE => {
                 let has_begun = self.history.latest().is_some();
-                return (
-                    Level::Ok,
-                    if has_begun {
-                        "mapping"
-                    } else {
-                        "waiting for scan and odom"
-                    }
-                    .into(),
-                );
+                let state = if has_begun {
+                    "mapping"
+                } else {
+                    "waiting for scan and odom"
+                };
+                return (Level::Ok, state.to_string().into());
             }
             Some(refusal) => refusal.clone(),
             None if self.waiting.is_empty() => format!("no scan comes on {}", node.resolve("scan")),
@@ -162,6 +162,7 @@ impl ScanIntegrator {
                 node.resolve("odom")
             ),
         };
-        (Level::Warn, problem)
+        let is_awaited = !self.has_mapped && self.refusal.is_none();
+        (Level::Warn, Finding::awaited_if(is_awaited, problem))
     }
 }

@@ -172,8 +172,8 @@ impl Runtime {
 
     fn tell(&mut self, node: &mut Node, extension: &mut impl Extension) -> Result {
         let navigator = &self.supervisor.navigator;
-        let has_goal = navigator.goal().is_some();
-        self.wiring.inspect(node, &mut self.commands, has_goal)?;
+        self.wiring
+            .inspect(node, &mut self.commands, &self.supervisor)?;
         self.reporter
             .update(&self.supervisor, &self.wiring, &self.frames.odom);
 

@@ -8,7 +8,7 @@ use super::wiring::Wiring;
 use crate::control::supervisor::{Fault, Refusal, Supervisor};
 use crate::control::{Ending, Hindrance, JourneyId, Status};
 use crate::ros::msg::std_msgs::msg::String as Text;
-use crate::ros::{Diagnostics, Level, Node, Publisher, Result, Throttle, Word, qos};
+use crate::ros::{Diagnostics, Finding, Level, Node, Publisher, Result, Throttle, Word, qos};
 
 /// Changes are reported at once. This only bounds how stale the numbers get.
 const REFRESH: Duration = Duration::from_millis(500);
@@ -68,20 +68,24 @@ impl Reporter {
 
     fn diagnose(&mut self, supervisor: &Supervisor, state: &State, wiring: &Wiring) {
         let (navigator, status) = (&supervisor.navigator, state.status.as_str());
-        let mut problems = state.problems(navigator.doubt());
-        problems.extend(wiring.problems().cloned());
-        let is_starting = wiring.is_discovering() && state.refusal.is_none();
         let is_usual = state.fault.iter().any(Fault::is_usual_at_start);
-        let (level, messages) = match state.status {
-            Status::Idle if problems.is_empty() && state.is_cancelled => (
-                Level::Ok,
-                vec![format!("status: idle, because {}", Ending::Cancelled)],
-            ),
-            _ if problems.is_empty() => (Level::Ok, vec![format!("status: {status}")]),
-            _ if state.fault == Some(Fault::ShuttingDown) => {
-                (Level::Ok, vec![Fault::ShuttingDown.to_string()])
+        let is_awaited = is_usual && supervisor.last_step().is_none();
+        let fault =
+            (state.fault.as_ref()).map(|fault| Finding::awaited_if(is_awaited, fault.to_string()));
+        let others = state.problems(navigator.doubt()).into_iter();
+        let problems = fault.into_iter().chain(others.map(Finding::from));
+        let problems = Vec::from_iter(problems.chain(wiring.findings()));
+        let is_starting = wiring.is_discovering() && state.refusal.is_none();
+        let all_is_well = |text: String| (Level::Ok, vec![text.into()]);
+        let (level, findings) = match state.status {
+            Status::Idle if problems.is_empty() && state.is_cancelled => {
+                all_is_well(format!("status: idle, because {}", Ending::Cancelled))
             }
-            Status::Idle if is_starting => (Level::Ok, vec!["waiting for scan and odom".into()]),
+            _ if problems.is_empty() => all_is_well(format!("status: {status}")),
+            _ if state.fault == Some(Fault::ShuttingDown) => {
+                all_is_well(Fault::ShuttingDown.to_string())
+            }
+            Status::Idle if is_starting => all_is_well("waiting for scan and odom".into()),
             Status::Paused if is_starting && is_usual => (Level::Ok, problems),
             Status::Paused => (Level::Error, problems),
             _ => (Level::Warn, problems),
@@ -93,7 +97,7 @@ impl Reporter {
             ("command_delay", format!("{:.3}", navigator.command_delay())),
             ("journey", journey.unwrap_or_default()),
         ];
-        (self.diagnostics).report(supervisor.now(), level, &messages, &values);
+        (self.diagnostics).report_findings(supervisor.now(), level, &findings, &values);
     }
 }
 
@@ -127,7 +131,6 @@ impl State {
         let problems = [
             (self.failure).map(|ending| format!("status: {status}, because {ending}")),
             doubt.map(|doubt| doubt.to_string()),
-            self.fault.as_ref().map(Fault::to_string),
             self.wait.map(|cause| format!("waiting, because {cause}")),
             self.is_scan_late.then(|| late.into()),
             self.refusal.as_ref().map(Refusal::to_string),

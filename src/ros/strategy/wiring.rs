@@ -5,7 +5,8 @@ use std::time::{Duration, Instant};
 use r2r::QosProfile;
 use r2r::qos::{DurabilityPolicy, ReliabilityPolicy};
 
-use crate::ros::{CommandPublisher, Node, Result, Throttle, qos};
+use crate::control::supervisor::Supervisor;
+use crate::ros::{CommandPublisher, Finding, Node, Result, Throttle, qos};
 
 /// Time for discovery, before which nothing counts as missing.
 const DISCOVERY: Duration = Duration::from_secs(2);
@@ -29,8 +30,10 @@ const INPUTS: [(&str, &str, QosProfile, bool); 4] = [
 pub struct Wiring {
     started: Instant,
     throttle: Throttle,
-    inputs: Vec<String>,
-    output: Option<String>,
+    inputs: Vec<Finding>,
+    output: Option<Finding>,
+    /// For how many inspections the robot's data has been good.
+    inspections_with_data: u32,
 }
 
 impl Wiring {
@@ -40,6 +43,7 @@ impl Wiring {
             throttle: Throttle::new(PERIOD),
             inputs: Vec::new(),
             output: None,
+            inspections_with_data: 0,
         }
     }
 
@@ -52,11 +56,13 @@ impl Wiring {
         &mut self,
         node: &mut Node,
         commands: &mut CommandPublisher,
-        has_goal: bool,
+        supervisor: &Supervisor,
     ) -> Result {
         if self.is_discovering() || !self.throttle.is_due() {
             return Ok(());
         }
+        let has_goal = supervisor.navigator.goal().is_some();
+        self.inspections_with_data += u32::from(supervisor.last_step().is_some());
         self.inputs = INPUTS
             .iter()
             .filter_map(|input| inspect_input(node, input))
@@ -67,12 +73,16 @@ impl Wiring {
         Ok(())
     }
 
-    pub fn problems(&self) -> impl Iterator<Item = &String> {
-        self.inputs.iter().chain(&self.output)
+    /// What is absent is awaited until the robot has come up, which takes a little longer than
+    /// its first data.
+    pub fn findings(&self) -> impl Iterator<Item = Finding> {
+        let is_starting = self.inspections_with_data <= 1;
+        let found = self.inputs.iter().chain(&self.output);
+        found.map(move |one| Finding::awaited_if(one.is_awaited && is_starting, one.text.clone()))
     }
 }
 
-fn inspect_input(node: &Node, input: &(&str, &str, QosProfile, bool)) -> Option<String> {
+fn inspect_input(node: &Node, input: &(&str, &str, QosProfile, bool)) -> Option<Finding> {
     let (name, kind, wanted, is_needed) = input;
     let topic = node.resolve(name);
     let publishers = node
@@ -80,11 +90,11 @@ fn inspect_input(node: &Node, input: &(&str, &str, QosProfile, bool)) -> Option<
         .get_publishers_info_by_topic(&topic, false)
         .ok()?;
     if publishers.is_empty() && *is_needed {
-        return Some(format!(
-            "no publisher on {topic}; start its driver, or remap it with -r {name}:=TOPIC"
-        ));
+        let text =
+            format!("no publisher on {topic}; start its driver, or remap it with -r {name}:=TOPIC");
+        return Some(Finding::awaited_if(true, text));
     }
-    publishers.iter().find_map(|publisher| {
+    let mismatch = publishers.iter().find_map(|publisher| {
         let (source, sent) = (&publisher.node_name, &publisher.topic_type);
         if sent != kind {
             return Some(format!(
@@ -95,7 +105,8 @@ fn inspect_input(node: &Node, input: &(&str, &str, QosProfile, bool)) -> Option<
         Some(format!(
             "incompatible QoS on {topic}: `{source}` must publish it as {lacking}"
         ))
-    })
+    });
+    mismatch.map(Finding::from)
 }
 
 fn lacking(offered: &QosProfile, wanted: &QosProfile) -> Option<&'static str> {
