@@ -8,6 +8,7 @@ need_ros() {
 
     if [[ -z ${AMENT_PREFIX_PATH:-} || :$AMENT_PREFIX_PATH: == *":$DEPS/ros:"* ]]; then
         install_once ros "$(cd "$ROOT/scripts/lib" && cat ros.txt tf2_msgs/msg/* repair_ros.py)" install_ros
+        install_once ros/nav2_msgs "$(cat "$ROOT"/scripts/lib/nav2_msgs/{action,msg,srv}/*)" install_nav2_msgs
     elif [[ ${ROS_DISTRO:-} == kilted ]]; then
         die "r2r does not build on Kilted. Source another ROS 2, or none to have Jazzy set up in $DEPS."
     fi
@@ -31,13 +32,27 @@ install_ros() {
     # shellcheck source=scripts/env.sh
     . "$ROOT/scripts/env.sh"
     "$prefix/bin/python3" "$ROOT/scripts/lib/repair_ros.py"
+    install_stand_in tf2_msgs
+}
 
-    local build=$prefix/tf2_msgs_build
+# The directory only marks it as done: the package goes into the prefix that holds that.
+install_nav2_msgs() {
+    say "Building a stand-in for nav2_msgs (once, about a minute)"
+    # shellcheck source=scripts/env.sh
+    . "$ROOT/scripts/env.sh"
+    install_stand_in nav2_msgs
+    mkdir "$1"
+}
+
+# install_stand_in PACKAGE: builds a package of messages that has no wheel, from scripts/lib/PACKAGE.
+install_stand_in() {
+    local prefix=$DEPS/ros build=$DEPS/ros/$1_build
+    rm -rf "$build"
     {
-        cmake -S "$ROOT/scripts/lib/tf2_msgs" -B "$build" -DBUILD_TESTING=OFF \
+        cmake -S "$ROOT/scripts/lib/$1" -B "$build" -DBUILD_TESTING=OFF \
             -DCMAKE_INSTALL_PREFIX="$prefix" -DPython3_EXECUTABLE="$prefix/bin/python3" &&
             cmake --build "$build" --parallel "$(nproc)" --target install
-    } >"$build.log" 2>&1 || die "building tf2_msgs failed: see $build.log"
+    } >"$build.log" 2>&1 || die "building $1 failed: see $build.log"
     rm -r "$build" "$build.log"
 }
 
