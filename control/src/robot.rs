@@ -22,6 +22,9 @@ parameters! {
         wheel_radius: f64 = 0.05, "m", 0.005..=2.0;
         /// Distance between the driven wheels.
         wheel_separation: f64 = 0.25, "m", 0.02..=10.0;
+        /// With four driven wheels or tracks, how far ahead of the base frame the base may pivot, so
+        /// that its tail slides out in a turn. At 0 the guard supposes a pivot if the base oversteers.
+        skid_pivot: f64 = 0.0, "m", -2.0..=2.0;
         /// The motors' dead zone: a wheel asked to turn slower than this stalls.
         min_wheel_speed: f64 = 0.0, "rad/s", 0.0..=100.0;
         /// Highest wheel speed.

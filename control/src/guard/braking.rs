@@ -4,6 +4,7 @@ use alloc::collections::VecDeque;
 
 use super::GuardSettings;
 use super::sight::Sight;
+use super::skid::Skid;
 use super::sweep::{Hazard, Sweep};
 use crate::geometry::Pose;
 use crate::perception::Perception;
@@ -18,6 +19,7 @@ const MAX_IN_FLIGHT: usize = 32;
 
 #[derive(Debug, Clone, Default)]
 pub(super) struct BrakingCheck {
+    pub skid: Skid,
     hazards: Vec<Hazard>,
     braking_share: f64,
     spare_time: f64,
@@ -43,7 +45,7 @@ impl BrakingCheck {
         last_command: Twist,
     ) {
         let (robot, body) = (seen.robot, &seen.robot.footprint);
-        self.last_command = robot.drive().response(last_command);
+        self.last_command = self.skid.drive(robot).response(last_command);
         self.braking_share = settings.braking_share;
         self.spare_time = settings.spare_time;
         self.hold_time = seen.period.max(0.9 * self.hold_time);
@@ -88,7 +90,7 @@ impl BrakingCheck {
         reach: f64,
     ) {
         let body = &seen.robot.footprint;
-        let within = (reach + body.radius() + margin).powi(2);
+        let within = (reach + 2.0 * self.skid.pivot.abs() + body.radius() + margin).powi(2);
         let touching = (body.radius() + margin).powi(2);
 
         self.hazards.clear();
@@ -144,7 +146,7 @@ impl BrakingCheck {
     /// Whether `command` can be obeyed, and then braked from, in space seen to be free.
     pub fn check(&self, seen: &Observation, command: Twist) -> Result<(), Hindrance> {
         // What counts is what the wheels will do, stalled or saturated.
-        let command = seen.robot.drive().response(command);
+        let command = self.skid.drive(seen.robot).response(command);
         if self.could_meet_intruder(seen, command) {
             return Err(Hindrance::MovingObstacle);
         }
@@ -175,7 +177,7 @@ impl BrakingCheck {
             faster(seen.velocity.linear, self.last_command.linear),
             faster(seen.velocity.angular, self.last_command.angular),
         );
-        let mut sweep = Sweep::new(&self.hazards, seen, start);
+        let mut sweep = self.sweep(seen, start);
         sweep.obey(start, seen.delay)?;
         sweep.obey(command, self.cleared_time())?;
         sweep.drive(Twist::ZERO, self.stopping_time(seen, sweep.velocity))?;
@@ -185,7 +187,7 @@ impl BrakingCheck {
     /// The same for a base that obeys every command as its limits allow, and brakes its speed and
     /// its turn separately.
     fn prompt_stop(&self, seen: &Observation, command: Twist) -> Result<(), Hindrance> {
-        let (robot, mut sweep) = (seen.robot, Sweep::new(&self.hazards, seen, seen.velocity));
+        let (robot, mut sweep) = (seen.robot, self.sweep(seen, seen.velocity));
         for &(command, duration) in self.in_flight.iter().chain(&[(command, self.hold_time)]) {
             sweep.obey(command, duration)?;
         }
@@ -199,9 +201,13 @@ impl BrakingCheck {
     /// Whether the body could drive `distance` straight ahead, or back if it is negative.
     pub fn is_clear_ahead(&self, seen: &Observation, distance: f64) -> bool {
         let ahead = Twist::new(distance.signum(), 0.0);
-        let mut sweep = Sweep::new(&self.hazards, seen, ahead);
+        let mut sweep = self.sweep(seen, ahead);
         sweep.drive(ahead, distance.abs()).is_ok()
             && self.sight.covers(seen, ahead.linear, &sweep.pose)
+    }
+
+    fn sweep<'a>(&'a self, seen: &'a Observation, velocity: Twist) -> Sweep<'a> {
+        Sweep::new(&self.hazards, seen, self.skid, velocity)
     }
 
     fn stopping_time(&self, seen: &Observation, velocity: Twist) -> f64 {

@@ -2,16 +2,21 @@
 //!
 //! A command is *admissible* if the robot can still stop after it, as in Fox, Burgard and Thrun,
 //! "The Dynamic Window Approach to Collision Avoidance" (1997).
+//!
+//! The guard reckons in the motion that the base truly makes. It tells one that oversteers to turn
+//! so much slower, so that the stages before it can count on getting what they ask for.
 
+mod base_estimator;
 mod braking;
-mod delay_estimator;
 mod sight;
+mod skid;
 mod sweep;
 #[cfg(test)]
 mod tests;
 
+use base_estimator::BaseEstimator;
 use braking::BrakingCheck;
-use delay_estimator::DelayEstimator;
+use skid::Skid;
 
 use crate::perception::Perception;
 use crate::{Hindrance, Observation, Robot, Scan, Sensed, Twist, parameters};
@@ -37,6 +42,9 @@ parameters! {
         /// Measure from odometry whether the base is later than `robot.command_delay` says, by up
         /// to 0.3 s, and drive to suit.
         learn_delay: bool = true;
+        /// Measure from odometry whether the base turns faster than it is told, by up to twice, and
+        /// tell it to turn so much slower.
+        learn_turn_gain: bool = true;
         /// With a lidar, be able to stop before an obstacle seen to move could arrive at this
         /// speed. 0 takes every obstacle as still.
         intruder_speed: f64 = 1.0, "m/s", 0.0..=10.0;
@@ -64,24 +72,34 @@ pub(crate) struct Guard {
     last_command: Twist,
     holds_for: Option<f64>,
     braking: BrakingCheck,
-    delay_estimator: DelayEstimator,
+    base_estimator: BaseEstimator,
 }
 
 impl Guard {
     /// Learns from how the base has moved since the last scan.
     pub fn watch_base(&mut self, robot: &Robot, sensed: &Sensed) {
-        self.delay_estimator.note_pose(robot, sensed);
+        self.base_estimator.note_pose(robot, sensed);
     }
 
     /// The time from sending a command until the base acts on it.
     pub fn command_delay(&self, settings: &GuardSettings, robot: &Robot) -> f64 {
         if settings.enabled && settings.learn_delay {
-            robot.command_delay + self.delay_estimator.seconds()
+            robot.command_delay + self.base_estimator.extra_delay()
         } else {
             robot.command_delay
         }
     }
 
+    /// How many times as fast as it is told the base turns.
+    pub fn turn_gain(&self, settings: &GuardSettings) -> f64 {
+        if settings.enabled && settings.learn_turn_gain {
+            self.base_estimator.turn_gain()
+        } else {
+            1.0
+        }
+    }
+
+    /// The motion that the last command was to give.
     pub fn last_command(&self) -> Twist {
         self.last_command
     }
@@ -100,6 +118,7 @@ impl Guard {
         margin_share: f64,
     ) {
         let margin = margin_share * seen.margin;
+        self.braking.skid = Skid::new(seen.robot, self.turn_gain(settings));
         (self.braking).prepare(settings, perception, seen, margin, self.last_command);
     }
 
@@ -112,6 +131,7 @@ impl Guard {
     ) -> (Twist, Option<Hindrance>) {
         let (command, refusal) = if !settings.enabled {
             self.stopped();
+            self.braking.skid = Skid::default();
             (wanted, None)
         } else if wanted == Twist::ZERO {
             (self.brake(seen), None)
@@ -124,23 +144,25 @@ impl Guard {
         self.last_command = command;
         let is_cleared = settings.enabled && command != Twist::ZERO;
         self.holds_for = is_cleared.then(|| self.braking.cleared_time());
-        (self.delay_estimator).note_command(seen.robot.drive().response(command));
+        let command = self.braking.skid.command_for(command);
+        (self.base_estimator).note_command(seen.robot.drive().response(command));
         (command, refusal)
     }
 
     /// Notes that the robot was told to stop.
     pub fn stopped(&mut self) {
         (self.last_command, self.holds_for) = (Twist::ZERO, None);
-        self.delay_estimator.interrupt();
+        self.base_estimator.interrupt();
     }
 
     /// The fastest safe command along the arc of `wanted`, or what is against the slowest.
     pub fn fastest(&self, seen: &Observation, wanted: Twist) -> Result<Twist, Hindrance> {
-        let (robot, wanted) = (seen.robot, self.braking.within_trial_speed(seen, wanted));
+        let (robot, skid) = (seen.robot, self.braking.skid);
+        let wanted = skid.within_grip(robot, self.braking.within_trial_speed(seen, wanted));
         let (mut tried, mut cause) = (None, Hindrance::Obstacle);
         for pace in PACES {
             let next = robot.accelerate(self.last_command, wanted.scaled(pace), seen.period);
-            let command = robot.within_limits(robot.drive().achievable(next));
+            let command = robot.within_limits(skid.drive(robot).achievable(next));
             if tried.replace(command) != Some(command) {
                 match self.braking.check(seen, command) {
                     Ok(()) => return Ok(command),
@@ -162,7 +184,8 @@ impl Guard {
         let slower =
             robot.within_limits(robot.accelerate(self.last_command, Twist::ZERO, seen.period));
         // In the dead zone one wheel would stall before the other, and swing the robot round.
-        let keeps_to_arc = robot.time_to_change(robot.drive().response(slower), slower) < 1e-6;
+        let response = self.braking.skid.drive(robot).response(slower);
+        let keeps_to_arc = robot.time_to_change(response, slower) < 1e-6;
         if keeps_to_arc && self.braking.check(seen, slower).is_ok() {
             slower
         } else {

@@ -1,5 +1,6 @@
 //! Moves the footprint along a path, and checks that it keeps its gaps.
 
+use super::skid::Skid;
 use crate::geometry::{Point, Pose, position};
 use crate::prelude::*;
 use crate::{Hindrance, Observation, Twist};
@@ -20,10 +21,11 @@ pub struct Hazard {
     pub nature: Hindrance,
 }
 
-/// The body on its way along a path.
+/// The body on its way along a path. One that may slide must be clear whether it does or not.
 pub struct Sweep<'a> {
     hazards: &'a [Hazard],
     seen: &'a Observation<'a>,
+    skid: Skid,
     pub pose: Pose,
     pub velocity: Twist,
     /// How far the body may move before the obstacles need another look.
@@ -31,10 +33,16 @@ pub struct Sweep<'a> {
 }
 
 impl<'a> Sweep<'a> {
-    pub fn new(hazards: &'a [Hazard], seen: &'a Observation<'a>, velocity: Twist) -> Self {
+    pub fn new(
+        hazards: &'a [Hazard],
+        seen: &'a Observation<'a>,
+        skid: Skid,
+        velocity: Twist,
+    ) -> Self {
         Self {
             hazards,
             seen,
+            skid,
             pose: Pose::identity(),
             velocity,
             slack: 0.0,
@@ -56,7 +64,7 @@ impl<'a> Sweep<'a> {
     /// Moves for `duration` while the velocity changes evenly, unless that violates a gap.
     pub fn drive(&mut self, to: Twist, duration: f64) -> Result<(), Hindrance> {
         let from = core::mem::replace(&mut self.velocity, to);
-        let radius = self.seen.robot.footprint.radius();
+        let radius = self.seen.robot.footprint.radius() + self.skid.pivot.abs();
         let fastest = from.skin_speed(radius).max(to.skin_speed(radius));
         let strides = (fastest * duration / STRIDE).ceil();
         if strides.is_nan() || strides > MAX_STRIDES {
@@ -71,21 +79,24 @@ impl<'a> Sweep<'a> {
             self.pose *= velocity.displacement(duration / strides);
             self.slack -= velocity.skin_speed(radius) * duration / strides;
             if self.slack < 0.0 {
-                self.slack = self.measure_slack()?;
+                self.slack = self.slack_at(&self.pose, MAX_SLACK)?;
+                if let Some(slid) = self.skid.slid(&self.pose) {
+                    self.slack = self.slack_at(&slid, self.slack)?;
+                }
             }
         }
         Ok(())
     }
 
-    fn measure_slack(&self) -> Result<f64, Hindrance> {
+    /// How far the body may move from `pose`, if that is less than `least`.
+    fn slack_at(&self, pose: &Pose, mut least: f64) -> Result<f64, Hindrance> {
         let body = &self.seen.robot.footprint;
-        let centre = position(&self.pose);
-        let mut least = MAX_SLACK;
+        let centre = position(pose);
         for &Hazard { point, gap, nature } in self.hazards {
             // The enclosing disc and rectangle rule out most points for a fraction of the cost.
             let matters_within = (least + gap).max(0.0);
             if (point - centre).norm_squared() <= (matters_within + body.radius()).powi(2) {
-                let point = self.pose.inverse_transform_point(&point);
+                let point = pose.inverse_transform_point(&point);
                 if !body.is_beyond(point, matters_within) {
                     least = least.min(body.distance(point) - gap);
                     if least < 0.0 {

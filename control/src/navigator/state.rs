@@ -61,6 +61,12 @@ impl Navigator {
         self.guard.command_delay(guard, robot)
     }
 
+    /// How many times as fast as it is told the base has been found to turn. The commands make up
+    /// for it.
+    pub fn turn_gain(&self) -> f64 {
+        self.guard.turn_gain(&self.settings.guard)
+    }
+
     /// What is steering: the strategy's mode, unless another stage has taken over.
     pub fn mode(&self) -> &'static str {
         self.takeover()

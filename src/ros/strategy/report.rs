@@ -95,6 +95,7 @@ impl Reporter {
             ("status", status.into()),
             ("mode", navigator.mode().into()),
             ("command_delay", format!("{:.3}", navigator.command_delay())),
+            ("turn_gain", format!("{:.2}", navigator.turn_gain())),
             ("journey", journey.unwrap_or_default()),
         ];
         (self.diagnostics).report_findings(supervisor.now(), level, &findings, &values);

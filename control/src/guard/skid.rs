@@ -1,0 +1,71 @@
+//! How a base that steers by skidding differs from one with two wheels.
+
+use crate::geometry::{Pose, Vector};
+use crate::kinematics::Differential;
+use crate::prelude::*;
+use crate::{Robot, Twist};
+
+/// With no declared pivot, a base is taken to pivot this share of the way to its nose for each
+/// unit of oversteer, up to the second share. A four-wheeled one pivots about its front axle.
+const PIVOT_PER_OVERSTEER: f64 = 2.0;
+const FURTHEST_PIVOT: f64 = 0.6;
+
+#[derive(Debug, Clone, Copy)]
+pub(super) struct Skid {
+    /// How many times as fast as it is told the base turns.
+    turn_gain: f64,
+    /// How far ahead of its origin it may pivot, m.
+    pub pivot: f64,
+}
+
+impl Default for Skid {
+    fn default() -> Self {
+        Self {
+            turn_gain: 1.0,
+            pivot: 0.0,
+        }
+    }
+}
+
+impl Skid {
+    pub fn new(robot: &Robot, turn_gain: f64) -> Self {
+        let mut pivot = robot.skid_pivot;
+        if pivot == 0.0 && turn_gain > 1.0 {
+            let share = (PIVOT_PER_OVERSTEER * (turn_gain - 1.0)).min(FURTHEST_PIVOT);
+            pivot = share * robot.footprint.extent(Vector::x());
+        }
+        Self { turn_gain, pivot }
+    }
+
+    /// The wheels and motors, in terms of the true motion: oversteer acts like a narrower track.
+    pub fn drive(self, robot: &Robot) -> Differential {
+        Differential {
+            wheel_separation: robot.wheel_separation / self.turn_gain,
+            ..robot.drive()
+        }
+    }
+
+    /// What to tell the base for it to make `motion`.
+    pub fn command_for(self, motion: Twist) -> Twist {
+        Twist::new(motion.linear, motion.angular / self.turn_gain)
+    }
+
+    /// The same arc, slow enough for the tyres to hold it. They grip sideways as well as they brake.
+    pub fn within_grip(self, robot: &Robot, motion: Twist) -> Twist {
+        let sideways = (motion.linear * motion.angular).abs();
+        if self.pivot == 0.0 || sideways <= robot.max_acceleration {
+            return motion;
+        }
+        motion.scaled((robot.max_acceleration / sideways).sqrt())
+    }
+
+    /// Where the body is if it slides, when it would otherwise have come to `rolled`. It is then
+    /// the pivot, and not the origin, that drives the arc.
+    pub fn slid(self, rolled: &Pose) -> Option<Pose> {
+        (self.pivot != 0.0).then(|| {
+            let (mut slid, pivot) = (*rolled, Vector::new(self.pivot, 0.0));
+            slid.translation.vector += pivot - rolled * pivot;
+            slid
+        })
+    }
+}
