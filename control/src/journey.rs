@@ -85,6 +85,16 @@ pub enum Ending {
     NoWayRound,
     #[error("the strategy gave up: {0}")]
     GaveUp(Hindrance),
+    #[error(
+        "the robot is at the goal's place, but has no room to turn to its heading either way round; send a pose with more room, or raise goal_heading_tolerance"
+    )]
+    NoRoomToTurn,
+    #[error(
+        "the robot is near the goal, but does not come to rest within goal_tolerance and goal_heading_tolerance; raise them, or check robot.min_wheel_speed"
+    )]
+    NotSettled,
+    #[error("the node was deactivated")]
+    Deactivated,
 }
 
 impl Ending {
@@ -92,9 +102,10 @@ impl Ending {
     pub fn status(self) -> Status {
         match self {
             Self::Reached => Status::Reached,
-            Self::Cancelled | Self::Replaced => Status::Idle,
+            Self::Cancelled | Self::Replaced | Self::Deactivated => Status::Idle,
             Self::NoPath | Self::OdometryJumped => Status::Unreachable,
             Self::Stalled(_) | Self::Wandered | Self::NoWayRound | Self::GaveUp(_) => Status::Stuck,
+            Self::NoRoomToTurn | Self::NotSettled => Status::Stuck,
         }
     }
 }

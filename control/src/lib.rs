@@ -17,6 +17,8 @@ extern crate alloc;
 
 pub mod geometry;
 pub mod kinematics;
+pub mod lifecycle;
+pub mod missions;
 pub mod odometry;
 pub mod parameters;
 pub mod pid;
@@ -43,6 +45,7 @@ mod robot;
 mod scan;
 mod sensor;
 mod sparse_beams;
+mod speed_limit;
 mod strategy;
 mod track;
 
@@ -58,6 +61,7 @@ pub use recovery::EscapeSettings;
 pub use robot::Robot;
 pub use scan::{Beam, MAX_BEAMS, RawScan, Reading, Scan, ScanError};
 pub use sensor::{Mount, Sensor};
+pub use speed_limit::SpeedLimit;
 pub use strategy::{Activity, Decision, Strategy};
 pub use track::Track;
 

@@ -62,6 +62,11 @@ impl Robot {
         )
     }
 
+    /// The least speed of a wheel that turns at all, over the floor.
+    pub fn slowest_speed(&self) -> f64 {
+        self.min_wheel_speed * self.wheel_radius
+    }
+
     /// How long it takes to face the other way.
     pub fn half_turn_time(&self) -> f64 {
         core::f64::consts::PI / self.max_turn_rate

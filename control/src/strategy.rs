@@ -35,6 +35,10 @@ pub trait Strategy: Send {
         self.restart();
     }
 
+    /// Hears, before each step, the way to face at the goal in the odometry frame, if that counts.
+    /// A strategy that arrives facing so needs no room for a last turn.
+    fn note_goal_heading(&mut self, _heading: Option<f64>) {}
+
     /// How the recovery is to lead it out of local minima. With none, it finds its own way.
     fn escape(&self) -> Option<&EscapeSettings> {
         None

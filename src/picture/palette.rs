@@ -72,7 +72,7 @@ impl Colour {
             "follow_boundary" | "follow_wall" | "wall_on_left" => ORANGE,
             "wall_on_right" => BROWN,
             "leave_boundary" | "avoid" => GREEN,
-            "turn" | "turn_to_heading" => OLIVE,
+            "turn" | "final_approach" => OLIVE,
             "stop" | "plan" => GREY,
             "escape" => VIOLET,
             "dodge" => Self::ROBOT,

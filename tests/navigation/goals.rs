@@ -1,14 +1,14 @@
-//! Goals that are sent again, that creep, that jitter, and that have a heading.
+//! Goals that are sent again, that creep, and that jitter.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
-use reactive_nav::control::geometry::{Point, Vector, pose, wrap_angle};
-use reactive_nav::control::{Destination, Ending, Hindrance, Navigator};
+use reactive_nav::control::Navigator;
+use reactive_nav::control::geometry::{Point, Vector, pose};
 use reactive_nav::sim::Outcome;
 use reactive_nav::strategies;
 
-use crate::{ROBOTS, episode, pairs, post, robot, u_shape};
+use crate::{episode, pairs, robot, u_shape};
 
 /// The time to `goal` behind a U, while `meddle` has the navigator, the time and the place.
 fn time_behind_u(
@@ -88,31 +88,6 @@ fn a_localiser_whose_heading_jitters_costs_little_time() {
 }
 
 #[test]
-fn a_goal_with_a_heading_is_reached_facing_that_way() {
-    for (strategy, name) in pairs(&strategies::names(), &ROBOTS) {
-        let mut episode = episode(strategy, &robot(name, &[]), &[], [1.0, 0.0]);
-        let destination = Destination::at(Point::new(1.0, 0.0)).facing(2.5);
-        episode.navigator.set_destination(destination);
-        let run = episode.run();
-        let last = run.trace.last().unwrap().pose;
-        assert_eq!(run.ending, Some(Ending::Reached), "{strategy} on {name}");
-        let error = wrap_angle(last.rotation.angle() - 2.5).abs();
-        assert!(error < 0.4, "{strategy} on {name}: {error} rad");
-    }
-}
-
-#[test]
-fn a_heading_that_there_is_no_room_to_turn_to_ends_stuck_with_the_reason() {
-    let beside = [post(0.0, 0.29, 0.03), post(0.0, -0.29, 0.03)];
-    let mut episode = episode("hybrid", &robot("jackal", &[]), &beside, [0.0, 0.0]);
-    (episode.navigator).set_destination(Destination::at(Point::origin()).facing(1.5));
-    assert_eq!(
-        episode.run().ending,
-        Some(Ending::Stalled(Hindrance::Obstacle))
-    );
-}
-
-#[test]
 fn a_goal_just_behind_a_u_may_swing_to_and_fro_at_every_scan() {
     for_all(|case| {
         let mut side = 0.3;
@@ -125,5 +100,25 @@ fn a_goal_just_behind_a_u_may_swing_to_and_fro_at_every_scan() {
             };
             navigator.move_goal(Point::new(5.0, side));
         });
+    });
+}
+
+#[test]
+fn a_goal_that_replaces_another_further_on_costs_no_stop() {
+    for_all(|(strategy, name)| {
+        let mut episode = episode(strategy, &robot(name, &[]), &[], [2.0, 0.0]);
+        while episode.simulator.pose().translation.x < 1.5 {
+            assert_eq!(episode.step(), None);
+        }
+        let speed = episode.simulator.velocity().linear;
+        episode.navigator.set_goal(Point::new(6.0, 0.5));
+        for _ in 0..10 {
+            episode.step();
+            let now = episode.simulator.velocity().linear;
+            assert!(
+                now > 0.4 * speed,
+                "{strategy} on {name}: {now} after {speed}"
+            );
+        }
     });
 }

@@ -6,6 +6,7 @@
 )]
 
 mod arbitrary_input;
+mod arriving;
 mod blind_spots;
 mod boundary_following;
 mod buildings;
@@ -20,6 +21,7 @@ mod outside_data;
 mod random_world;
 mod recovery;
 mod scenarios;
+mod speed_limit;
 mod walkers;
 
 use reactive_nav::config::Config;

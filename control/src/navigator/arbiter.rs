@@ -5,7 +5,6 @@ use crate::goal_checker::Task;
 use crate::prelude::*;
 use crate::progress_checker::{Progress, ProgressChecker, TrapLimits};
 use crate::recovery::Escape;
-use crate::steering::turn_rate_toward;
 use crate::{Decision, Ending, Goal, Hindrance, Observation, Strategy, Twist};
 
 pub(super) struct Arbiter {
@@ -56,7 +55,7 @@ impl Arbiter {
         checker: &mut ProgressChecker,
     ) -> Result<Twist, Ending> {
         let wanted = match task {
-            Task::Turn(angle) => Twist::new(0.0, turn_rate_toward(seen, angle)),
+            Task::Arrive(twist) => twist,
             // A strategy would take the standstill for a local minimum, and change its mind.
             Task::Drive(_) if progress.is_held => self.last_wanted,
             Task::Drive(goal) => match self.ask_escape(seen, goal, progress, checker)? {

@@ -1,12 +1,12 @@
 //! Starting, steering and ending journeys.
 
-use super::Navigator;
+use super::{Handover, Navigator};
 use crate::geometry::Point;
 use crate::guard::Guard;
 use crate::perception::Perception;
-use crate::progress_checker::{LastStep, ProgressChecker};
+use crate::progress_checker::{LastStep, ProgressChecker, ProgressSettings};
 use crate::recovery::{BackOut, Escape};
-use crate::{Destination, Ending, JourneyId, Status};
+use crate::{Destination, Ending, JourneyId, Robot, SpeedLimit, Status};
 
 impl Navigator {
     /// Starts a journey, in place of any other. If the one under way leads to nearly the same
@@ -14,12 +14,16 @@ impl Navigator {
     pub fn set_destination(&mut self, destination: Destination) -> JourneyId {
         match self.journey() {
             Some(journey) if self.goal_checker.is_same_goal(destination.position) => {
+                if destination != journey.destination {
+                    self.goal_checker.restart_approach();
+                }
                 self.goal_checker.redirect(destination);
                 journey.id
             }
             _ => {
                 self.status = Status::Navigating;
                 self.restart();
+                self.handover = Handover::begin();
                 self.goal_checker.begin(destination)
             }
         }
@@ -47,6 +51,21 @@ impl Navigator {
                 ..journey.destination
             });
         }
+    }
+
+    /// Limits the speed of every stage from the next scan on, in this journey and those to come.
+    pub fn set_speed_limit(&mut self, limit: Option<SpeedLimit>) {
+        self.speed_limit = limit;
+    }
+
+    /// Forgets the obstacles that the strategy has mapped. What the guard knows stays.
+    pub fn forget_map(&mut self) {
+        self.arbiter.strategy.forget_places();
+    }
+
+    /// Whether the recovery is steering.
+    pub fn is_recovering(&self) -> bool {
+        self.back_out.is_sidestepping() || self.arbiter.escape.is_under_way()
     }
 
     /// Drops the goal. The caller must stop the robot.
@@ -87,6 +106,19 @@ impl Navigator {
         self.goal_checker.end(ending);
         self.status = ending.status();
         self.note_stop();
+    }
+
+    /// When to give up on a robot that moves as `slowed`. It is not stuck for obeying a speed
+    /// limit, nor for making its last turn both ways round.
+    pub(super) fn patience(&self, slowed: &Robot) -> ProgressSettings {
+        let (robot, mut stuck) = (&self.settings.robot, self.settings.stuck.clone());
+        // `max` passes over the NaN of a robot that may not move at all.
+        stuck.wander_time *= (robot.max_speed / slowed.max_speed).max(1.0);
+        stuck.stall_time += 2.0 * (slowed.half_turn_time() - robot.half_turn_time()).max(0.0);
+        if self.goal_checker.is_arriving() && slowed.max_turn_rate > 0.0 {
+            stuck.stall_time += 4.0 * slowed.half_turn_time();
+        }
+        stuck
     }
 
     fn restart(&mut self) {

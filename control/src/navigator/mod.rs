@@ -1,13 +1,15 @@
 //! Runs the stages for each scan, for one journey at a time.
 
 mod arbiter;
+mod handover;
 mod journeys;
 mod state;
 
 use arbiter::Arbiter;
+use handover::Handover;
 
 use crate::dodge::{Dodge, DodgeSettings};
-use crate::goal_checker::{GoalChecker, Task};
+use crate::goal_checker::{GoalChecker, Task, Tolerances};
 use crate::guard::{Guard, GuardSettings};
 use crate::parameters::{Parameter, ParameterError, Parameters, Value};
 use crate::perception::Perception;
@@ -16,7 +18,8 @@ use crate::progress_checker::{LastStep, ProgressChecker, ProgressSettings};
 use crate::recovery::BackOut;
 use crate::sparse_beams::SparseBeams;
 use crate::{
-    Destination, Ending, InputError, Robot, Sensed, Sensor, Status, Strategy, Twist, parameters,
+    Destination, Ending, InputError, Robot, Sensed, Sensor, SpeedLimit, Status, Strategy, Twist,
+    parameters,
 };
 
 /// No scan counts as older than this, s.
@@ -27,8 +30,12 @@ parameters! {
     pub struct Settings {
         /// The goal is reached when the base frame is this near.
         goal_tolerance: f64 = 0.15, "m", 0.01..=10.0;
-        /// A goal that has a heading is reached when the robot faces it this nearly.
+        /// A goal that has a heading is reached when the robot faces it this nearly. From 3.1 up,
+        /// the heading does not count.
         goal_heading_tolerance: f64 = 0.25, "rad", 0.01..=3.2;
+        /// The final approach takes over from the strategy this near to a goal that has a heading,
+        /// or whose tolerance is under 0.1 m. At 0 the strategy drives all the way.
+        goal_approach_distance: f64 = 0.15, "m", 0.0..=1.0;
         /// The body and its limits.
         robot: Robot = Robot::default();
         /// The range sensor.
@@ -64,11 +71,13 @@ parameters! {
 /// ```
 pub struct Navigator {
     settings: Settings,
+    speed_limit: Option<SpeedLimit>,
     status: Status,
     perception: Perception,
     goal_checker: GoalChecker,
     progress_checker: ProgressChecker,
     arbiter: Arbiter,
+    handover: Handover,
     sparse_beams: SparseBeams,
     back_out: BackOut,
     dodge: Dodge,
@@ -81,11 +90,13 @@ impl Navigator {
     pub fn new(strategy: Box<dyn Strategy>) -> Self {
         Self {
             settings: Settings::default(),
+            speed_limit: None,
             status: Status::Idle,
             perception: Perception::default(),
             goal_checker: GoalChecker::default(),
             progress_checker: ProgressChecker::default(),
             arbiter: Arbiter::new(strategy),
+            handover: Handover::default(),
             sparse_beams: SparseBeams::default(),
             back_out: BackOut::default(),
             dodge: Dodge::default(),
@@ -130,20 +141,29 @@ impl Navigator {
         self.guard.watch_base(&settings.robot, sensed);
         let delay = self.command_delay() + sensed.age.clamp(0.0, OLDEST_SCAN);
         let margin = guarding.margin_for(self.perception.scan());
-        let mut seen = self.perception.observation(&settings.robot, delay, margin);
+        let slowed = self.speed_limit.map(|limit| limit.slow(&settings.robot));
+        let robot = slowed.as_ref().unwrap_or(&settings.robot);
+        let mut seen = self.perception.observation(robot, delay, margin);
         (seen.last_command, seen.dodge) = (self.guard.last_command(), settings.dodge);
 
         // Goal check.
-        let tolerances = [settings.goal_tolerance, settings.goal_heading_tolerance];
-        let task = self.goal_checker.check(destination, tolerances, &seen)?;
+        let tolerances = Tolerances {
+            distance: settings.goal_tolerance,
+            heading: settings.goal_heading_tolerance,
+            approach: settings.goal_approach_distance,
+        };
+        let refusal = self.last_step.refusal;
+        let task = (self.goal_checker).check(destination, tolerances, &seen, refusal)?;
 
         // Progress check.
         let (goal, trap_limits) = (destination.position, self.arbiter.trap_limits(task));
-        let checker = &mut self.progress_checker;
-        let progress = checker.check(&settings.stuck, &seen, goal, trap_limits, &self.last_step)?;
+        let (stuck, checker) = (self.patience(robot), &mut self.progress_checker);
+        let progress = checker.check(&stuck, &seen, goal, trap_limits, &self.last_step)?;
 
         // Strategy, or the recovery's escape in its place.
+        (self.arbiter.strategy).note_goal_heading(tolerances.heading_of(destination));
         let mut wanted = self.arbiter.step(&seen, task, &progress, checker)?;
+        wanted = (self.handover).bridge(&seen, wanted, self.arbiter.strategy.activity());
         if self.arbiter.needs_room(task) {
             wanted = self.back_out.retrace(&seen);
         }

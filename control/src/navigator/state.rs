@@ -99,8 +99,8 @@ impl Navigator {
     }
 
     fn takeover(&self) -> Option<(&'static str, Activity)> {
-        if self.goal_checker.is_turning() {
-            Some(("turn_to_heading", Activity::GoToGoal))
+        if self.goal_checker.is_arriving() {
+            Some(("final_approach", Activity::GoToGoal))
         } else if self.dodge.is_dodging() {
             Some(("dodge", Activity::Avoid))
         } else if self.back_out.is_sidestepping() {

@@ -1,4 +1,4 @@
-//! The reasons not to drive and not to take a goal, each in the user's terms and with its remedy.
+//! The reasons not to drive, each in the user's terms and with its remedy.
 
 use crate::InputError;
 use crate::prelude::*;
@@ -50,6 +50,8 @@ pub enum Fault {
     TransformSilent { frame: String, odom: String },
     #[error("odometry has jumped, and the localiser has yet to correct the goal's frame `{0}`")]
     NotRelocalised(String),
+    #[error("the node is not active; activate it with `ros2 lifecycle set`")]
+    Inactive,
     #[error("the node is shutting down")]
     ShuttingDown,
     #[error("the node has panicked, which is a bug; please report its log")]
@@ -72,17 +74,4 @@ impl Fault {
                 | Self::NoMount { .. }
         )
     }
-}
-
-/// Why a goal was not taken.
-#[derive(Debug, Clone, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-#[allow(missing_docs, reason = "the messages describe the variants")]
-pub enum Refusal {
-    #[error("refused a goal: {0:?} is not a place; send finite metres")]
-    NotAPlace([f64; 3]),
-    #[error(
-        "refused a goal: there is no transform from its frame `{frame}` to `{odom}`; publish that on TF, or send the goal in `{odom}` (in RViz, the Fixed Frame)"
-    )]
-    UnknownFrame { frame: String, odom: String },
 }

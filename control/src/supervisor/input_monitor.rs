@@ -41,6 +41,8 @@ pub struct Limits {
     pub transform: f64,
     /// How much further than the robot can drive, and turn, one odometry message may move it.
     pub jump: [f64; 2],
+    /// A pose on the way to a goal is passed at this distance, or at twice `goal_tolerance`, m.
+    pub pass_distance: f64,
 }
 
 impl Default for Limits {
@@ -53,6 +55,7 @@ impl Default for Limits {
             goal_frame: never,
             transform: never,
             jump: [never; 2],
+            pass_distance: 0.0,
         }
     }
 }

@@ -7,17 +7,22 @@ mod command_watchdog;
 mod fault;
 mod goals;
 mod input_monitor;
+mod journeys;
 mod odometry_buffer;
+mod refusal;
+mod route;
+mod target;
 #[cfg(test)]
 mod tests;
 
-pub use fault::{Fault, Refusal};
-pub use goals::{Frames, Link, Target};
+pub use fault::Fault;
 pub use input_monitor::{Limits, Time};
 pub use odometry_buffer::{OdometryBuffer, OdometrySample};
+pub use refusal::Refusal;
+pub use target::{Frames, Link, Target};
 
 use command_watchdog::CommandWatchdog;
-use goals::{Goals, Placement};
+use goals::Goals;
 use input_monitor::InputMonitor;
 
 use crate::geometry::Pose;
@@ -31,6 +36,7 @@ pub struct Supervisor {
     pub limits: Limits,
     inputs: InputMonitor,
     goals: Goals,
+    is_active: bool,
     watchdog: CommandWatchdog,
     last_step: Option<(f64, Pose)>,
 }
@@ -43,6 +49,7 @@ impl Supervisor {
             limits,
             inputs: InputMonitor::default(),
             goals: Goals::default(),
+            is_active: true,
             watchdog: CommandWatchdog::default(),
             last_step: None,
         }
@@ -81,21 +88,6 @@ impl Supervisor {
         let outcome = self.step(stamp, scan, mount);
         self.inputs.on_scan(outcome.as_ref().err().cloned());
         outcome.ok().flatten().or_else(|| self.hold())
-    }
-
-    /// Takes a goal. [`watch`](Self::watch) starts its journey, or refuses it.
-    pub fn on_goal(&mut self, target: Target) {
-        self.goals.request(target);
-        // Whatever comes of this goal, the ending of the last one must not pass for its own.
-        if self.navigator.journey().is_none() {
-            self.navigator.cancel();
-        }
-    }
-
-    /// Drops every goal. Gives a stop if a journey was under way.
-    pub fn cancel(&mut self) -> Option<Twist> {
-        self.goals.cancel();
-        self.end(Ending::Cancelled)
     }
 
     /// Holds the robot from now on.
@@ -142,6 +134,9 @@ impl Supervisor {
 
     /// The first reason not to drive.
     pub fn fault(&self) -> Option<Fault> {
+        if !self.is_active {
+            return Some(Fault::Inactive);
+        }
         let inputs = self.inputs.check(&self.limits).err();
         inputs.or_else(|| self.goals.fault().cloned())
     }
@@ -149,16 +144,6 @@ impl Supervisor {
     /// Whether the robot has been stopped because a scan is late, though not yet timed out.
     pub fn is_scan_late(&self) -> bool {
         self.watchdog.is_late() && self.navigator.status() == Status::Navigating
-    }
-
-    /// Why the last goal was refused, if it was.
-    pub fn refusal(&self) -> Option<&Refusal> {
-        self.goals.refusal()
-    }
-
-    /// How many goals have been taken, and how many refused. A journey may take many.
-    pub fn goal_counts(&self) -> (u64, u64) {
-        self.goals.counts()
     }
 
     /// The stamp of the last scan that the navigator took, and the pose then.
@@ -202,19 +187,6 @@ impl Supervisor {
         }))
     }
 
-    fn place_goal(&mut self, frames: &dyn Frames) -> Option<Twist> {
-        let (pose, now) = (self.inputs.odometry.latest()?.pose, self.now());
-        if self.navigator.journey().is_none() {
-            self.goals.forget_journey();
-        }
-        match self.goals.place(frames, &pose, now, &self.limits)? {
-            Placement::Sent(destination) => drop(self.navigator.set_destination(destination)),
-            Placement::Moved(destination) => self.navigator.move_destination(destination),
-            Placement::Lost => return self.end(Ending::OdometryJumped),
-        }
-        None
-    }
-
     fn hold(&mut self) -> Option<Twist> {
         self.navigator.journey()?;
         let was_driving = self.navigator.status() == Status::Navigating;
@@ -224,12 +196,5 @@ impl Supervisor {
         } else {
             Twist::ZERO
         })
-    }
-
-    fn end(&mut self, ending: Ending) -> Option<Twist> {
-        let had_journey = self.navigator.journey().is_some();
-        self.navigator.end(ending);
-        self.goals.forget_journey();
-        had_journey.then(|| self.watchdog.stop(self.inputs.time()))
     }
 }

@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use reactive_nav::config::Config;
+use reactive_nav::control::Destination;
 use reactive_nav::control::geometry::{Point, Pose};
 use reactive_nav::sim::{self, Episode};
 use reactive_nav::world::{LoadOptions, World, bundled_names};
@@ -20,13 +21,13 @@ pub struct Route {
     /// Where to start, in metres and radians [default: the world's]
     #[arg(long, value_name = "X,Y,YAW", allow_hyphen_values = true, value_parser = parse::pose)]
     start: Option<Pose>,
-    /// Where to go [default: the world's]
-    #[arg(long, value_name = "X,Y", allow_hyphen_values = true, value_parser = parse::point)]
-    goal: Option<Point>,
+    /// Where to go, and with YAW the way to face there [default: the world's]
+    #[arg(long, value_name = "X,Y[,YAW]", allow_hyphen_values = true, value_parser = parse::destination)]
+    goal: Option<Destination>,
 }
 
 impl Route {
-    pub fn through(&self, world: &World) -> Result<(Pose, Point)> {
+    pub fn through(&self, world: &World) -> Result<(Pose, Destination)> {
         let missing = |what, option| {
             format!(
                 "the world `{}` has no {what} of its own; give {option}",
@@ -38,7 +39,7 @@ impl Route {
                 .or(world.start)
                 .ok_or_else(|| missing("start", "--start X,Y,YAW"))?,
             self.goal
-                .or(world.goal)
+                .or(world.goal.map(Destination::at))
                 .ok_or_else(|| missing("goal", "--goal X,Y"))?,
         ))
     }

@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use reactive_nav::control::Destination;
 use reactive_nav::control::geometry::{self, Point, Pose};
 use reactive_nav::picture::{Animation, Picture};
 use reactive_nav::sim::MAX_COORDINATE;
@@ -14,6 +15,14 @@ pub fn point(text: &str) -> Result<Point> {
     match numbers(text)?[..] {
         [x, y] => Ok(Point::new(x, y)),
         _ => Err("give X,Y with a decimal point, such as 2.5,-1".into()),
+    }
+}
+
+pub fn destination(text: &str) -> Result<Destination> {
+    match numbers(text)?[..] {
+        [x, y] => Ok(Destination::at(Point::new(x, y))),
+        [x, y, yaw] => Ok(Destination::at(Point::new(x, y)).facing(yaw)),
+        _ => Err("give X,Y or X,Y,YAW with a decimal point, such as 2.5,-1".into()),
     }
 }
 

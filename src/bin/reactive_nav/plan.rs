@@ -56,6 +56,10 @@ struct Report {
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     let world = arguments.reader.load(&arguments.world)?;
     let (start, goal) = arguments.route.through(&world)?;
+    if goal.heading.is_some() {
+        output::warn(&["the shortest path does not depend on the goal's yaw".to_string()]);
+    }
+    let goal = goal.position;
     let (body, height) = match arguments.radius {
         Some(radius) => (Body::Disc(radius), sim::Model::default().height),
         None => {

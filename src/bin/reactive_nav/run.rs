@@ -45,7 +45,8 @@ pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     let config = arguments.tuning.config(&arguments.robot)?;
     let world = arguments.reader.load(&arguments.world)?;
     let (start, goal) = arguments.route.through(&world)?;
-    let mut episode = Episode::new(&arguments.strategy, &config, &world, start, goal)?;
+    let mut episode = Episode::new(&arguments.strategy, &config, &world, start, goal.position)?;
+    episode.navigator.set_destination(goal);
     episode.time_limit = arguments.time_limit.seconds;
     output::warn(&episode.warnings);
     let settings = episode.simulator.settings().clone();

@@ -57,7 +57,7 @@ fn world(study: &Study, findings: &[Findings], index: usize) -> Value {
         "name": scene.world.name,
         "obstacles": scene.obstacles.iter().map(shape).collect::<Value>(),
         "start": point(&position(&scene.start)),
-        "goal": point(&scene.goal),
+        "goal": point(&scene.goal.position),
         "shortest": scene.shortest.as_ref().map(|path| points(&path.waypoints)),
         "totals": findings.iter().map(|found| found.both().map(totals)).collect::<Vec<_>>(),
         "replays": findings.iter().map(replays).collect::<Value>(),

@@ -2,6 +2,7 @@
 
 use indicatif::ProgressBar;
 use rayon::prelude::*;
+use reactive_nav::control::Destination;
 use reactive_nav::control::geometry::{Point, Pose, position};
 use reactive_nav::planning::{self, Body, Path};
 use reactive_nav::sim::{Outcome, Run, Settings};
@@ -40,7 +41,7 @@ pub struct Scene {
     pub world: World,
     pub obstacles: Vec<Shape>,
     pub start: Pose,
-    pub goal: Point,
+    pub goal: Destination,
     trials: Vec<Trial>,
     /// For the largest disc inside the body, so no path of the robot can be shorter.
     pub shortest: Option<Path>,
@@ -50,13 +51,13 @@ impl Scene {
     pub fn new(
         world: World,
         start: Pose,
-        goal: Point,
+        goal: Destination,
         trials: Vec<Trial>,
         settings: &Settings,
     ) -> Self {
         let obstacles = world.between(0.0, settings.sim.height);
         let disc = Body::Disc(settings.robot.footprint.distance(Point::origin()).abs());
-        let shortest = planning::plan(&obstacles, &disc, position(&start), goal).ok();
+        let shortest = planning::plan(&obstacles, &disc, position(&start), goal.position).ok();
         Self {
             world,
             obstacles,
@@ -164,7 +165,9 @@ impl Study {
             .flat_map(|scene| (0..scene.trials.len()).map(move |index| (scene, index)));
         let drive = |(scene, index): (&Scene, usize)| {
             let trial = &scene.trials[index];
-            let mut episode = experiment.episode(strategy, trial, &scene.world, scene.goal)?;
+            let goal = scene.goal.position;
+            let mut episode = experiment.episode(strategy, trial, &scene.world, goal)?;
+            episode.navigator.set_destination(scene.goal);
             episode.time_limit = self.time_limit;
             let conditions = Conditions::of(&episode);
             let run = episode.run();
