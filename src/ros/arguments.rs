@@ -88,6 +88,11 @@ impl Arguments {
         words
     }
 
+    /// The ROS arguments other than parameters.
+    pub fn for_rcl(&self) -> &[String] {
+        &self.for_rcl
+    }
+
     /// The parameter files and assignments, later ones winning.
     pub fn config(&self) -> Result<Config> {
         let mut config = Config::default();

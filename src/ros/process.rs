@@ -61,9 +61,9 @@ pub fn run<T: Termination>(name: &str, body: impl FnOnce(&mut Node) -> Result<T>
 fn start(name: &str) -> Result<Node> {
     let arguments = Arguments::of_process()?;
     let stopping = watch_signals()?;
-    let inner = r2r::Node::create(create_context()?, name, "")
+    let mut inner = r2r::Node::create(create_context()?, name, "")
         .map_err(|cause| format!("cannot create the node; check the RMW settings: {cause}"))?;
-    logging::start(inner.logger())?;
+    logging::start(&mut inner, arguments.for_rcl())?;
     Node::new(inner, arguments, stopping)
 }
 

@@ -4,6 +4,7 @@ import math
 import resource
 
 import pytest
+import yaml
 from harness import ROOT
 from rcl_interfaces.msg import ParameterEvent, ParameterType
 from rcl_interfaces.srv import (
@@ -69,6 +70,24 @@ def test_an_atomic_change_is_all_or_nothing(ros):
     service = f"{NODE}/set_parameters_atomically"
     assert not ros.call(SetParametersAtomically, service, parameters=changes).result.successful
     assert ros.get_parameter(NODE, "goal_tolerance") == 0.15
+
+
+def flattened(group, prefix=""):
+    for key, value in group.items():
+        if isinstance(value, dict):
+            yield from flattened(value, f"{prefix}{key}.")
+        else:
+            yield prefix + key, value
+
+
+def test_every_key_of_every_bundled_robot_loads_and_a_misspelt_one_does_not(ros):
+    ros.start(f"{NODE}_node")
+    for file in sorted((ROOT / "config" / "robots").glob("*.yaml")):
+        keys = dict(flattened(yaml.safe_load(file.read_text())["/**"]["ros__parameters"]))
+        for name, value in keys.items():
+            assert ros.set_parameter(NODE, name, value).successful, f"{file.name}: {name}"
+        assert ros.get_parameter(NODE, "robot.max_speed") == keys["robot.max_speed"]
+    assert not ros.set_parameter(NODE, "sim.scan.beems", 5).successful
 
 
 def test_what_counts_only_at_start_up_cannot_change(ros):

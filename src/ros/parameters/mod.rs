@@ -11,6 +11,7 @@ use tracing::{info, warn};
 
 use super::{Node, Publisher, Result, Service, convert, qos};
 use crate::control::parameters::{Parameter, ParameterError, Parameters, Value};
+use crate::settings::sim;
 use crate::spelling::suggest;
 
 /// Two sets of parameters as one.
@@ -146,8 +147,11 @@ fn set_together(
     let outcome = changes.iter().try_for_each(|change| {
         let value = messages::read_value(&change.value)
             .ok_or_else(|| format!("`{}` cannot be unset, nor take this type", change.name))?;
-        let refusal = |cause| explain(cause, &before);
-        parameters.set(&change.name, &value).map_err(refusal)
+        let outcome = match parameters.set(&change.name, &value) {
+            Err(ParameterError::Unknown { .. }) => pass_over(&change.name, &value),
+            outcome => outcome,
+        };
+        outcome.map_err(|cause| explain(cause, &before))
     });
     let pairs = parameters.list().into_iter().zip(&before);
     let (changed, replaced): (Vec<_>, Vec<_>) = pairs.filter(|(new, old)| new != *old).unzip();
@@ -163,6 +167,13 @@ fn set_together(
         }
     }
     outcome.map(|()| changed)
+}
+
+/// A robot file also describes what only other nodes read, and must load whole into any of them.
+fn pass_over(name: &str, value: &Value) -> std::result::Result<(), ParameterError> {
+    sim::Settings::default().set(name, value)?;
+    info!("passed over {name}, which is part of a robot file that this node does not read");
+    Ok(())
 }
 
 fn explain(refusal: ParameterError, known: &[Parameter]) -> String {
