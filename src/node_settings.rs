@@ -5,6 +5,7 @@ mod scene;
 
 pub use scene::{SCENE, SceneSettings};
 
+use crate::control::missions::WaypointSettings;
 use crate::control::supervisor::Limits;
 use crate::control::{Robot, Sensor, odometry, parameters};
 use crate::settings::sim;
@@ -17,6 +18,18 @@ parameters! {
     pub struct StrategyNodeSettings {
         /// Publish `cmd_vel` as TwistStamped in place of Twist.
         enable_stamped_cmd_vel: bool = false;
+        /// Start active. When false the node starts unconfigured, and takes no goal until it has
+        /// been configured and activated.
+        autostart: bool = true;
+        /// Add the services and the frame `map` that Nav2's clients wait for.
+        nav2_compat: bool = false;
+        /// Arrive facing as a goal on `goal_pose` says. An action's goal always has a heading.
+        goal_pose_has_heading: bool = false;
+        /// `navigate_through_poses` heads for the next pose when it is this near to one, or twice
+        /// `goal_tolerance` if that is more.
+        pass_distance: f64 = 0.5, "m", 0.02..=100.0;
+        /// How `follow_waypoints` goes from one waypoint to the next.
+        waypoints: WaypointSettings = WaypointSettings::default();
         /// Where the sensor's mount comes from.
         sensor: MountSource = MountSource::default();
         /// How long to wait for each input.
@@ -32,6 +45,7 @@ impl StrategyNodeSettings {
         let (mut limits, timeout) = (self.jump.limits(), &self.timeout);
         (limits.scan, limits.odom, limits.clock) = (timeout.scan, timeout.odom, timeout.clock);
         (limits.goal_frame, limits.transform) = (timeout.goal_frame, timeout.transform);
+        limits.pass_distance = self.pass_distance;
         limits
     }
 }

@@ -16,6 +16,11 @@ ARGUMENTS: Declarations = {
     "cmd_vel": ("cmd_vel", "The topic that the base listens on"),
     "enable_stamped_cmd_vel": ("", "true if the base takes TwistStamped"),
     "use_sim_time": ("", "true to take the time from /clock"),
+    "nav2_compat": (
+        "",
+        "true to add the services and the frame `map` that Nav2's clients wait for",
+    ),
+    "goal_pose_has_heading": ("", "true to face as goal_pose says, which is the default with RViz"),
     **rviz.ARGUMENTS,
 }
 
@@ -34,11 +39,16 @@ def strategy_node(arguments: Arguments) -> Node:
     names = sorted(file.stem for file in SHARE.glob("config/*.yaml"))
     strategies = [name for name in names if CLI.with_name(f"{name}_node").exists()]
     strategy = arguments.choice("strategy", strategies)
+    flags = ("enable_stamped_cmd_vel", "use_sim_time", "nav2_compat", "goal_pose_has_heading")
+    parameters: dict[str, object] = {key: arguments.flag(key) for key in flags}
+    if arguments.flag("rviz") and parameters["goal_pose_has_heading"] is None:
+        # RViz's tool makes the user draw an arrow.
+        parameters["goal_pose_has_heading"] = True
     return Node(
         PACKAGE,
         f"{strategy}_node",
         files=[SHARE / "config" / f"{strategy}.yaml", *parameter_files(arguments)],
-        parameters={key: arguments.flag(key) for key in ("enable_stamped_cmd_vel", "use_sim_time")},
+        parameters=parameters,
         remappings=robot_topics(arguments),
     )
 

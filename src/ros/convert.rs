@@ -11,7 +11,7 @@ use super::msg::std_msgs::msg::Header;
 use super::msg::std_srvs::srv::Trigger;
 use crate::control::geometry::{self as plane, Point, Pose};
 use crate::control::kinematics::Wheels;
-use crate::control::supervisor::{OdometrySample, Target};
+use crate::control::supervisor::{OdometrySample, Refusal, Target};
 use crate::control::{RawScan, Twist};
 
 /// A stamp in seconds.
@@ -96,6 +96,27 @@ pub fn odometry(message: &Odometry) -> OdometrySample {
 pub fn target(message: &geometry::PoseStamped) -> Target {
     let geometry::Point { x, y, z } = message.pose.position;
     Target::new(frame(&message.header.frame_id), [x, y, z].into())
+}
+
+/// The place of a goal, and the way to face there.
+pub fn target_with_heading(message: &geometry::PoseStamped) -> Result<Target, Refusal> {
+    let geometry::Quaternion { x, y, z, w } = message.pose.orientation;
+    // Zero is not normal, and neither are NaN and infinity.
+    if !Quaternion::new(w, x, y, z).norm_squared().is_normal() {
+        return Err(Refusal::NotAHeading);
+    }
+    let mut target = target(message);
+    target.heading = Some(pose(&message.pose).rotation.angle());
+    Ok(target)
+}
+
+/// A goal, with no stamp.
+pub fn target_message(target: &Target) -> geometry::PoseStamped {
+    let (place, yaw) = (target.position, target.heading.unwrap_or(0.0));
+    let mut pose = pose_message(&plane::pose(place.x, place.y, yaw));
+    pose.position.z = place.z;
+    let header = header(0.0, &target.frame);
+    geometry::PoseStamped { header, pose }
 }
 
 /// A point on the floor.

@@ -73,6 +73,17 @@ impl FrameTree {
         })
     }
 
+    /// The frame at the top of the tree that `frame` is in.
+    #[cfg(nav2_msgs)]
+    pub(super) fn root<'a>(&'a self, frame: &'a str) -> &'a str {
+        self.ancestors(frame).last().map_or(frame, |(root, _)| root)
+    }
+
+    /// Notes that the transform of `child` is static now, so that no more are expected.
+    pub(super) fn note_static(&mut self, child: &str) {
+        self.cadences.remove(child);
+    }
+
     /// Notes that the transform of `child` came at `now`. The same stamp again is no news.
     pub(super) fn note_arrival(&mut self, child: &str, stamp: f64, now: f64) {
         match self.cadences.get_mut(child) {

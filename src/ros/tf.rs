@@ -26,14 +26,16 @@ impl TfListener {
 
     /// The same, noting the time of arrival of each transform that changes.
     pub(super) fn update_at(&mut self, tree: &mut FrameTree, now: Option<f64>) {
-        for (subscription, arrival) in self.0.iter_mut().zip([now, None]) {
+        for (subscription, is_static) in self.0.iter_mut().zip([false, true]) {
             for stamped in subscription.take().into_iter().flat_map(|m| m.transforms) {
                 let Vector3 { x, y, z } = stamped.transform.translation;
                 let rotation = convert::rotation(&stamped.transform.rotation);
                 let (header, child) = (&stamped.header, convert::frame(&stamped.child_frame_id));
                 let transform = Transform::from_parts([x, y, z].into(), rotation);
                 tree.insert(convert::frame(&header.frame_id), child, transform);
-                if let Some(arrival) = arrival {
+                if is_static {
+                    tree.note_static(child);
+                } else if let Some(arrival) = now {
                     tree.note_arrival(child, convert::seconds(&header.stamp), arrival);
                 }
             }

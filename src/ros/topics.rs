@@ -55,9 +55,14 @@ impl<T> Subscription<T> {
 pub struct Service<T: WrappedServiceTypeSupport>(pub(super) Subscription<ServiceRequest<T>>);
 
 impl<T: WrappedServiceTypeSupport + 'static> Service<T> {
+    /// The oldest request not yet taken, to be answered now or later.
+    pub(super) fn take(&mut self) -> Option<ServiceRequest<T>> {
+        self.0.take()
+    }
+
     /// Answers the requests that have arrived.
     pub fn answer(&mut self, mut respond: impl FnMut(&T::Request) -> T::Response) {
-        while let Some(request) = self.0.take() {
+        while let Some(request) = self.take() {
             let response = respond(&request.message);
             if let Err(cause) = request.respond(response) {
                 warn!("cannot answer a service request: {cause}");

@@ -90,3 +90,11 @@ def test_stamped_commands_carry_simulated_time_and_the_base_frame(ros):
     header = rig.commands[-1].header
     assert header.frame_id == "base_link"
     assert header.stamp.sec + header.stamp.nanosec / 1e9 == pytest.approx(rig.time, abs=0.11)
+
+
+@pytest.mark.parametrize(("has_heading", "yaw"), [(False, 0), (True, 2)])
+def test_the_orientation_of_goal_pose_counts_only_if_a_parameter_says_so(ros, has_heading, yaw):
+    rig = Rig(ros, parameters={"goal_pose_has_heading": True} if has_heading else {}).warm_up()
+    rig.publish("goal", messages.facing(0.6, 0, 2))
+    assert rig.finish() == "reached"
+    assert rig.pose[2] == pytest.approx(yaw, abs=0.25)

@@ -167,6 +167,16 @@ def test_gazebo_is_given_a_world_with_the_systems_that_it_lacks(ros, plan):
     assert made.environment["GZ_SIM_RESOURCE_PATH"].startswith(str(ros.folder))
 
 
+def test_rviz_brings_the_goals_heading_and_one_argument_brings_nav2s_services(plan):
+    def parameter(name, **given):
+        return node(plan("simulation", **given), "tangent_bug_node").parameters[name]
+
+    heading = "goal_pose_has_heading"
+    assert (parameter(heading), parameter(heading, rviz="true")) == (None, True)
+    assert parameter(heading, rviz="true", goal_pose_has_heading="false") is False
+    assert (parameter("nav2_compat"), parameter("nav2_compat", nav2_compat="true")) == (None, True)
+
+
 def test_rvizs_view_follows_the_frame_that_is_asked_for(plan):
     arguments = node(plan("navigation", rviz="true", follow_frame="a/base"), "rviz2").arguments
     with open(arguments[1]) as file:

@@ -2,6 +2,7 @@
 
 mod child;
 mod driver;
+mod feedback;
 
 use std::process::ExitCode;
 use std::time::{Duration, Instant};
@@ -22,7 +23,7 @@ const REST: Duration = Duration::from_millis(1);
 parameters! {
     struct Options {
         /// What to measure.
-        measure: String = "latency".into(), "", &["latency", "soak", "idle"];
+        measure: String = "latency".into(), "", &["latency", "feedback", "soak", "idle"];
         /// One strategy, or empty for all.
         strategy: String = String::new();
         /// How many scans. Zero is 3,000 for latency and 1,000,000 for a soak.
@@ -38,7 +39,8 @@ fn main() -> ExitCode {
         for name in strategies::names() {
             match options.measure.as_str() {
                 _ if !["", name].contains(&options.strategy.as_str()) => {}
-                "latency" => latency(node, name, scans(3_000))?,
+                "latency" => latency(node, name, scans(3_000), &mut || {})?,
+                "feedback" => latency_with_feedback(node, name, scans(3_000))?,
                 "soak" => soak(node, name, scans(1_000_000))?,
                 _ => idle(node, name)?,
             }
@@ -48,7 +50,7 @@ fn main() -> ExitCode {
 }
 
 /// The node and the relay answer the same scans in turn, so that they bear the same load.
-fn latency(node: &mut Node, strategy: &str, scans: u32) -> Result {
+fn latency(node: &mut Node, strategy: &str, scans: u32, each_scan: &mut dyn FnMut()) -> Result {
     let mut driver = Driver::new(node, strategy)?;
     let namespace = format!("/{strategy}/relay");
     let relay = Child::start("examples/relay_node", &namespace, &[])?;
@@ -57,6 +59,7 @@ fn latency(node: &mut Node, strategy: &str, scans: u32) -> Result {
     while ours.len() < (WARM_UP + scans) as usize {
         let (scan, took) = driver.step(node, REST)?;
         std::thread::sleep(REST);
+        each_scan();
         if let Some((_, relay_took)) = relay_link.exchange(node, &scan)? {
             ours.push(took);
             floor.push(relay_took);
@@ -74,6 +77,14 @@ fn latency(node: &mut Node, strategy: &str, scans: u32) -> Result {
         ratio(ours[1], floor[1]),
         ratio(driver.child.resident_kib()?, relay.resident_kib()?),
     );
+    Ok(())
+}
+
+/// A goal on `goal_pose` is one of `navigate_to_pose`, with the same feedback.
+fn latency_with_feedback(node: &mut Node, strategy: &str, scans: u32) -> Result {
+    let (mut take_feedback, mut messages) = (feedback::listen(node, strategy)?, 0);
+    latency(node, strategy, scans, &mut || messages += take_feedback())?;
+    println!("{strategy}: {messages} messages of feedback meanwhile");
     Ok(())
 }
 

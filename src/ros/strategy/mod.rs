@@ -1,8 +1,13 @@
 //! The runtime of every strategy node. This file moves messages; the supervisor decides.
 
+mod controls;
 mod delay;
 mod display;
 mod extension;
+mod goals;
+mod lifecycle;
+#[cfg_attr(not(nav2_msgs), path = "nav2/absent.rs")]
+mod nav2;
 mod report;
 mod wiring;
 
@@ -11,13 +16,11 @@ use std::time::Duration;
 
 pub use extension::{Extension, View};
 
-use self::{delay::DelayLine, display::Display, report::Reporter, wiring::Wiring};
-use super::msg::geometry_msgs::msg::PoseStamped;
+use self::{delay::DelayLine, display::Display, goals::Goals, report::Reporter, wiring::Wiring};
 use super::msg::nav_msgs::msg::Odometry;
 use super::msg::sensor_msgs::msg::LaserScan;
-use super::msg::std_srvs::srv::Trigger;
-use super::places::{Frames, FramesAt};
-use super::{Both, CommandPublisher, Node, Result, Service, Subscription, TfListener, Throttle};
+use super::places::Frames;
+use super::{Both, CommandPublisher, Node, Result, Subscription, TfListener, Throttle};
 use super::{convert, qos};
 use crate::control::supervisor::{Fault, Supervisor};
 use crate::control::{Navigator, Strategy, Twist};
@@ -59,9 +62,8 @@ struct Runtime {
     frames: Frames,
     scans: Subscription<LaserScan>,
     odometry: Subscription<Odometry>,
-    goals: Subscription<PoseStamped>,
+    goals: Goals,
     tf: TfListener,
-    cancel: Service<Trigger::Service>,
     commands: CommandPublisher,
     /// The newest scan, until it is acted on.
     scan: Option<LaserScan>,
@@ -77,20 +79,20 @@ impl Runtime {
         let (mut navigator, mut settings) =
             (Navigator::new(strategy), StrategyNodeSettings::default());
         node.configure(&mut Both(&mut navigator, &mut settings))?;
+        let mut supervisor = Supervisor::new(navigator, settings.limits());
         Ok(Self {
             commands: CommandPublisher::new(node, settings.enable_stamped_cmd_vel)?,
             tf: TfListener::new(node)?,
             odometry: node.subscribe("odom", qos::SENSOR.keep_last(ODOMETRY_QUEUE))?,
             scans: node.subscribe("scan", qos::SENSOR.keep_last(1))?,
-            goals: node.subscribe("goal_pose", qos::RELIABLE)?,
-            cancel: node.offer("~/cancel")?,
+            goals: Goals::new(node, &mut supervisor, &settings)?,
             scan: None,
             delay: DelayLine::default(),
             wiring: Wiring::new(),
             reporter: Reporter::new(node)?,
             display: Display::new(node)?,
             display_throttle: Throttle::new(DISPLAY_PERIOD),
-            supervisor: Supervisor::new(navigator, settings.limits()),
+            supervisor,
             frames: Frames::default(),
             settings,
         })
@@ -108,6 +110,7 @@ impl Runtime {
             let time = node.time();
             self.supervisor.limits = self.settings.limits();
             self.supervisor.on_time(time);
+            self.goals.on_time(node);
             if let Some(jump) = time.jump {
                 self.frames.tree.shift_arrivals(jump);
             }
@@ -146,20 +149,17 @@ impl Runtime {
             let command = (self.supervisor).on_scan(stamp, convert::scan(scan), mount.transpose());
             self.send(command);
         }
-        while let Some(goal) = self.goals.take() {
-            self.supervisor.on_goal(convert::target(&goal));
-        }
-        let (supervisor, commands) = (&mut self.supervisor, &mut self.commands);
-        self.cancel.answer(|_| {
-            let stop = supervisor.cancel();
-            commands.stamp(node.now(), &self.frames.base);
-            stop.into_iter().for_each(|stop| commands.send(stop));
-            let message = stop.map_or("there was no goal under way", |_| "the robot is stopping");
-            convert::trigger_response(Ok(message.into()))
-        });
-        let stop = self.supervisor.watch(&FramesAt(&self.frames, node.now()));
-        self.send(stop);
-        Ok(())
+        let (commands, frames, now) = (&mut self.commands, &self.frames, node.now());
+        let mut send = |stop| {
+            commands.stamp(now, &frames.base);
+            commands.send(stop);
+        };
+        (self.goals).serve(
+            node,
+            (&mut self.supervisor, &self.settings),
+            frames,
+            &mut send,
+        )
     }
 
     fn send(&mut self, command: Option<Twist>) {
@@ -202,12 +202,15 @@ impl Drop for Runtime {
         } else {
             Fault::ShuttingDown
         };
-        let Some(stop) = self.supervisor.stop_for_good(cause) else {
+        let stop = self.supervisor.stop_for_good(cause);
+        self.send(stop);
+        self.goals.shut_down(&self.supervisor, &self.frames);
+        let Some(stop) = stop else {
             return;
         };
-        for _ in 0..LAST_STOPS {
-            self.send(Some(stop));
+        for _ in 1..LAST_STOPS {
             std::thread::sleep(LAST_STOP_SPACING);
+            self.send(Some(stop));
         }
         self.reporter
             .update(&self.supervisor, &self.wiring, &self.frames.odom);

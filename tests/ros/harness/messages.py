@@ -36,6 +36,12 @@ def goal(x, y, frame="odom"):
     return message
 
 
+def facing(x, y, yaw, frame="odom"):
+    message = goal(x, y, frame)
+    message.pose.orientation = quaternion(yaw)
+    return message
+
+
 def odometry(seconds, pose, velocity, frames=("odom", "base_link")):
     message = Odometry(header=header(seconds, frames[0]), child_frame_id=frames[1])
     place, twist = message.pose.pose, message.twist.twist
