@@ -1,10 +1,11 @@
-//! Scores a strategy node on BARN, with the Jackal in Gazebo Classic. Run it by scripts/bench-gazebo.
+//! Scores a strategy node on BARN, with the skid-steering Jackal in Gazebo Classic, in real time.
+//! Run it by scripts/bench-gazebo.
 
 use std::path::Path;
 use std::process::{Child, Command, ExitCode};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use reactive_nav::barn::{self, Course, Referee};
+use reactive_nav::barn::{self, Course, Referee, Verdict};
 use reactive_nav::control::geometry::position;
 use reactive_nav::control::parameters;
 use reactive_nav::ros::msg::nav_msgs::msg::Odometry;
@@ -13,6 +14,8 @@ use reactive_nav::ros::{self, Node, convert, qos};
 use reactive_nav::sim::Outcome;
 
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+/// How often the official referee looks, in simulated seconds.
+const CHECK_PERIOD: f64 = 0.1;
 
 parameters! {
     struct Settings {
@@ -22,6 +25,10 @@ parameters! {
         strategy: String = "tangent_bug".into();
         /// The worlds' numbers. Empty takes the public test set, which is every sixth.
         worlds: Vec<f64> = Vec::new();
+        /// Runs in each world. The official figures have ten.
+        runs: u32 = 1, "", 1.0..=1000.0;
+        /// Have Gazebo wait for each command, for a machine that cannot keep up. BARN does not.
+        lockstep: bool = false;
         /// A further parameter file for the strategy.
         params_file: String = String::new();
     }
@@ -63,9 +70,14 @@ impl Drop for Running {
     }
 }
 
-/// The outcome and the time of one run.
-fn drive(node: &mut Node, settings: &mut Settings, index: u32) -> ros::Result<(Outcome, f64)> {
-    let (namespace, strategy) = (format!("barn_{index}"), &settings.strategy);
+/// The verdict on one run, and its simulated seconds per real second.
+fn drive(
+    node: &mut Node,
+    settings: &mut Settings,
+    index: u32,
+    run: u32,
+) -> ros::Result<(Verdict, f64)> {
+    let (namespace, strategy) = (format!("barn_{index}_{run}"), &settings.strategy);
     let mut truth =
         node.subscribe::<Odometry>(&format!("{namespace}/ground_truth"), qos::RELIABLE)?;
     let mut contact = node
@@ -91,10 +103,14 @@ fn drive(node: &mut Node, settings: &mut Settings, index: u32) -> ros::Result<(O
         ),
         format!("goal:=[{}, {}]", goal.x, goal.y),
         "send_goal:=true".into(),
-        "lockstep:=true".into(),
-        "real_time_factor:=100".into(),
+        format!("lockstep:={}", settings.lockstep),
+        // The official controller's.
+        "command_timeout:=0.25".into(),
+        // The bridge steps a scan's period at a time, and would otherwise apply a command from the
+        // moment of the scan that it answers.
+        "sim.command_delay:=0.02".into(),
     ];
-    // In lockstep the clock stands still whenever the machine is busy.
+    // The clock stands still whenever the machine is busy.
     let patient = ["use_sim_time:=true".into(), "timeout.clock:=10".into()];
     let mut nodes = [
         Running::start(&format!("{strategy}_node"), &namespace, &files, &patient)?,
@@ -102,6 +118,7 @@ fn drive(node: &mut Node, settings: &mut Settings, index: u32) -> ros::Result<(O
     ];
 
     let (mut referee, mut has_touched) = (Referee::default(), false);
+    let (mut first_check, mut next_check) = (None, 0.0);
     while node.spin(Duration::MAX, settings) {
         has_touched |= contact.take().is_some_and(|flag| flag.data);
         if let Some(message) = truth.take() {
@@ -109,8 +126,12 @@ fn drive(node: &mut Node, settings: &mut Settings, index: u32) -> ros::Result<(O
                 convert::seconds(&message.header.stamp),
                 convert::pose(&message.pose.pose),
             );
-            if let Some(verdict) = referee.observe(time, position(&pose), has_touched) {
-                return Ok((verdict.outcome, verdict.time));
+            if time >= next_check {
+                next_check = time + CHECK_PERIOD - 1e-6;
+                let (began, real_start) = *first_check.get_or_insert((time, Instant::now()));
+                if let Some(verdict) = referee.observe(time, position(&pose), has_touched) {
+                    return Ok((verdict, (time - began) / real_start.elapsed().as_secs_f64()));
+                }
             }
         }
         if nodes
@@ -136,18 +157,20 @@ fn main() -> ExitCode {
                 .collect();
         }
 
-        println!("world,outcome,time_s,score");
+        println!("world,outcome,time_s,score,real_time_factor");
         let (mut successes, mut collisions, mut total) = (0, 0, 0.0);
         for &index in &worlds {
             let course = Course::load(&folder, index)?;
-            let (outcome, time) = drive(node, &mut settings, index)?;
-            let score = course.score(outcome, time);
-            println!("{index},{},{time:.2},{score:.4}", outcome.as_str());
-            successes += u32::from(outcome == Outcome::Reached);
-            collisions += u32::from(outcome == Outcome::Collision);
-            total += score;
+            for run in 0..settings.runs {
+                let (Verdict { outcome, time, .. }, pace) = drive(node, &mut settings, index, run)?;
+                let score = course.score(outcome, time);
+                println!("{index},{outcome},{time:.2},{score:.4},{pace:.2}");
+                successes += u32::from(outcome == Outcome::Reached);
+                collisions += u32::from(outcome == Outcome::Collision);
+                total += score;
+            }
         }
-        let runs = worlds.len();
+        let runs = worlds.len() * settings.runs as usize;
         eprintln!(
             "{successes} of {runs} reached, {collisions} collisions, score {:.4}",
             total / runs.max(1) as f64

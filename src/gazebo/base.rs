@@ -9,6 +9,8 @@ pub struct Base {
     robot: Robot,
     commands: Commands,
     setpoint: Twist,
+    /// The velocity by the wheels alone.
+    rolling: Twist,
     /// When the wheels were last read.
     pub time: f64,
     pub wheel_angles: Wheels,
@@ -22,6 +24,7 @@ impl Base {
             robot,
             commands: Commands::default(),
             setpoint: Twist::ZERO,
+            rolling: Twist::ZERO,
             time,
             wheel_angles: Wheels::default(),
             velocity: Twist::ZERO,
@@ -45,12 +48,17 @@ impl Base {
         held
     }
 
+    pub fn wheel_separation(&self) -> f64 {
+        self.robot.wheel_separation
+    }
+
     pub fn wheel_speeds(&self) -> Wheels {
-        self.robot.drive().wheels(self.velocity)
+        self.robot.drive().wheels(self.rolling)
     }
 
     /// Takes in the wheels' angles at `time`, which are known only up to whole turns.
-    pub fn measure(&mut self, time: f64, wrapped: Wheels) {
+    /// Any `heading` takes the place of the turn that the wheels tell.
+    pub fn measure(&mut self, time: f64, wrapped: Wheels, heading: Option<f64>) {
         let (duration, drive) = (time - self.time, self.robot.drive());
         if duration <= 0.0 {
             return;
@@ -64,7 +72,11 @@ impl Base {
         };
         self.wheel_angles.left += turned.left;
         self.wheel_angles.right += turned.right;
-        self.velocity = drive.twist(turned).scaled(duration.recip());
+        self.rolling = drive.twist(turned).scaled(duration.recip());
+        self.velocity = self.rolling;
+        if let Some(heading) = heading {
+            self.velocity.angular = wrap_angle(heading - self.odometry.rotation.angle()) / duration;
+        }
         self.odometry *= self.velocity.displacement(duration);
         self.odometry.rotation.renormalize_fast();
         self.time = time;
@@ -96,6 +108,7 @@ mod tests {
                 left: angle,
                 right: angle,
             },
+            None,
         );
         assert!((base.odometry.translation.x - 9.0 * base.robot.wheel_radius).abs() < 1e-9);
     }

@@ -9,6 +9,7 @@ use nalgebra::{Isometry3, UnitQuaternion, Vector3};
 use roxmltree::{Document, Node};
 
 use super::GazeboError;
+use crate::control::Robot;
 use crate::text;
 
 /// The root link. Gazebo merges fixed links into it, and names the sensors' topics after it.
@@ -16,6 +17,12 @@ pub const BASE: &str = "base_link";
 /// The link of the IMU.
 pub const IMU: &str = "imu_link";
 const LASER: &str = "laser";
+/// The settings that a description may give its motor controller, by modern Gazebo's names.
+const CONTROLLER: [&str; 3] = [
+    "wheel_separation",
+    "max_linear_acceleration",
+    "max_angular_acceleration",
+];
 
 /// A robot with Classic's drive plugin, and sensors named `scan`, `imu` and `bumper`.
 pub struct Description {
@@ -26,8 +33,12 @@ pub struct Description {
     pub laser: Joint,
     /// Left, then right. Each turns about its y axis.
     pub wheels: [Joint; 2],
+    /// The other pairs of a robot that steers by skidding. They turn as `wheels` do.
+    pub more_wheels: Vec<[Joint; 2]>,
     /// Those besides `laser`.
     pub fixed_joints: Vec<Joint>,
+    /// What the first drive plugin says of each of `CONTROLLER`.
+    controller: [Option<f64>; 3],
 }
 
 pub struct Joint {
@@ -62,11 +73,12 @@ impl Description {
             Document::parse(urdf).map_err(|error| format!("not well-formed XML: {error}"))?;
         let robot = document.root_element();
         let joints = || robot.children().filter(|node| node.has_tag_name("joint"));
-        let wheel = |side| {
-            let name = find(robot, side)?.text().map(str::trim);
+        let wheel = |drive, side| {
+            let name = find(drive, side)?.text().map(str::trim);
             let joint = joints().find(|joint| joint.attribute("name") == name);
             Joint::read(joint.ok_or(format!("the drive plugin's <{side}> names no joint"))?)
         };
+        let axle = |drive| Ok([wheel(drive, "left_joint")?, wheel(drive, "right_joint")?]);
         let sensor = |name| {
             let is_it =
                 |node: &Node| node.has_tag_name("sensor") && node.attribute("name") == Some(name);
@@ -90,14 +102,34 @@ impl Description {
             .iter()
             .position(|joint| joint.parent == BASE && joint.child == LASER);
         let laser = laser.ok_or(format!("no fixed joint joins `{LASER}` to `{BASE}`"))?;
+
+        let is_drive = |node: &Node| {
+            node.children()
+                .any(|child| child.has_tag_name("left_joint"))
+        };
+        let mut drives = robot.descendants().filter(is_drive);
+        let drive = drives.next().ok_or("no drive plugin has a <left_joint>")?;
+        let [separation, linear, angular] = CONTROLLER.map(|tag| positive(drive, tag));
         Ok(Self {
             urdf: urdf.into(),
             name: attribute(robot, "name")?,
             scan_period: Duration::from_secs_f64(rate.recip()),
             laser: fixed_joints.remove(laser),
-            wheels: [wheel("left_joint")?, wheel("right_joint")?],
+            wheels: axle(drive)?,
+            more_wheels: drives.map(axle).collect::<Result<_, String>>()?,
             fixed_joints,
+            controller: [separation?, linear?, angular?],
         })
+    }
+
+    /// `robot` as its motor controller sees it. A skidding base is told that its wheels are further
+    /// apart than they are, and may spin them up faster than its body can follow.
+    pub fn controller(&self, robot: &Robot) -> Robot {
+        let (mut robot, [separation, linear, angular]) = (robot.clone(), self.controller);
+        robot.wheel_separation = separation.unwrap_or(robot.wheel_separation);
+        robot.max_acceleration = linear.unwrap_or(robot.max_acceleration);
+        robot.max_turn_acceleration = angular.unwrap_or(robot.max_turn_acceleration);
+        robot
     }
 }
 
@@ -150,6 +182,16 @@ fn expand(path: &Path) -> Result<String, String> {
 fn find<'a>(within: Node<'a, 'a>, tag: &str) -> Result<Node<'a, 'a>, String> {
     let found = within.descendants().find(|node| node.has_tag_name(tag));
     found.ok_or(format!("<{}> has no <{tag}>", within.tag_name().name()))
+}
+
+fn positive(within: Node, tag: &str) -> Result<Option<f64>, String> {
+    let Ok(found) = find(within, tag) else {
+        return Ok(None);
+    };
+    match found.text().unwrap_or_default().trim().parse::<f64>() {
+        Ok(number) if number.is_finite() && number > 0.0 => Ok(Some(number)),
+        _ => Err(format!("<{tag}> must be a number above 0")),
+    }
 }
 
 fn attribute(node: Node, name: &str) -> Result<String, String> {

@@ -66,8 +66,9 @@ impl Simulation {
         if settings.gui {
             server.open_window()?;
         }
+        let controller = description.controller(&settings.robot);
         Ok(Self {
-            base: Base::new(settings.robot.clone(), link.time.as_secs_f64(), start),
+            base: Base::new(controller, link.time.as_secs_f64(), start),
             pose: Isometry3::new(
                 start.translation.vector.push(floor),
                 Vector3::z() * start.rotation.angle(),
@@ -160,7 +161,7 @@ impl Simulation {
             .wheels
             .each_ref()
             .map(|joint| joint.origin.translation.y);
-        let lever = (left - right) / self.settings.robot.wheel_separation;
+        let lever = (left - right) / self.base.wheel_separation();
         self.link
             .drive(Twist::new(twist.linear, twist.angular / lever))?;
         if let Some(report) = self.link.advance(steps, &self.description.name)? {
@@ -207,8 +208,11 @@ impl Simulation {
         });
         if let (Some(pose), [Some(left), Some(right)]) = (find(model), wheel_angles) {
             self.pose = pose.isometry();
-            self.base
-                .measure(report.time.duration().as_secs_f64(), Wheels { left, right });
+            // Skidding wheels cannot tell the heading, so such a robot has it from its IMU.
+            let is_skidding = !self.description.more_wheels.is_empty();
+            let heading = is_skidding.then(|| self.pose.rotation.euler_angles().2);
+            let time = report.time.duration().as_secs_f64();
+            self.base.measure(time, Wheels { left, right }, heading);
         }
     }
 }

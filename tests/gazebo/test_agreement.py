@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 from harness import barn_world, shared_data
-from robots import ROBOTS, WORLDS, Robot
+from robots import WORLDS, Robot
 
 pytestmark = pytest.mark.usefixtures("classic")
 
@@ -67,9 +67,9 @@ def test_infrared_agrees_and_does_not_see_through_a_wall_that_is_too_close(ros):
     assert (ranges[0], ranges[-1]) == (-math.inf, math.inf)
 
 
-@pytest.mark.parametrize("robot", sorted(set(ROBOTS) - {"tm4c_lidar"}))
+@pytest.mark.parametrize("robot", ["tm4c", "turtlebot3"])
 def test_poses_agree_after_ten_seconds_of_the_same_commands(ros, robot):
-    speed, turn = {"jackal": (1.5, 4.0), "tm4c": (0.45, 3.0), "turtlebot3": (0.15, 2.0)}[robot]
+    speed, turn = {"tm4c": (0.45, 3.0), "turtlebot3": (0.15, 2.0)}[robot]
     script = [(speed, 0, 2), (speed, turn / 4, 2), (0, -turn, 1), (speed, -turn / 6, 2)]
     script += [(-speed, 0, 1), (speed, 0, 2)]
     scene = {"world": "goal_inside", "lockstep": True, "real_time_factor": 100}

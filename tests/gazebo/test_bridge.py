@@ -49,13 +49,13 @@ def test_every_sensor_tells_the_same_turn(ros):
 
 
 def test_the_robot_stops_when_commands_cease(ros):
-    robot = Robot(ros, "gazebo", "jackal", world="goal_inside", real_time_factor=5)
+    robot = Robot(ros, "gazebo", "tm4c", world="goal_inside", real_time_factor=5)
     robot.wait(lambda: robot.poses and robot.commands.get_subscription_count(), "the robot")
-    robot.send(1, 0)
-    robot.wait(lambda: robot.poses[-1][0] > 0.1, "it to move")
+    robot.send(0.4, 0)
+    robot.wait(lambda: robot.poses[-1][0] > 0.05, "it to move")
     count = len(robot.scans)
-    robot.wait(lambda: len(robot.scans) > count + 100, "two simulated seconds")
-    assert robot.poses[-1][0] == pytest.approx(0.5, abs=0.05)
+    robot.wait(lambda: len(robot.scans) > count + 20, "two simulated seconds")
+    assert robot.poses[-1][0] == pytest.approx(0.2, abs=0.03)
 
 
 @pytest.mark.parametrize("name", ["tm4c", "jackal"])

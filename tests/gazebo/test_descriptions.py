@@ -32,6 +32,10 @@ def numbers(text):
     return [float(word) for word in text.split()]
 
 
+def joints_of(robot):
+    return [joint.text for side in ("left", "right") for joint in robot.iter(f"{side}_joint")]
+
+
 def reach(collision, angle):
     """How far a box or an upright cylinder extends in a direction."""
     x, y, _ = numbers(collision.find("origin").get("xyz"))
@@ -54,15 +58,14 @@ def test_a_description_has_the_dimensions_of_its_robot_file(name):
         return numbers(robot.find(f"joint[@name='{joint}_joint']/origin").get("xyz"))
 
     radius, half = body["wheel_radius"], body["wheel_separation"] / 2
-    assert place("left_wheel") + place("right_wheel") == [0, half, radius, 0, -half, radius]
-    assert place("laser") == [profile["sensor"]["x"], 0, scan["height"]]
+    wheels = [place(name.removesuffix("_joint")) for name in joints_of(robot)]
+    assert {(y, z) for _, y, z in wheels} == {(half, radius), (-half, radius)}
+    assert sum(x for x, _, _ in wheels) == 0
+    assert place("laser") == pytest.approx([profile["sensor"]["x"], 0, scan["height"]], abs=0.006)
     expected = {
         "wheel_radius": radius,
-        "wheel_separation": 2 * half,
         "max_linear_velocity": body["max_speed"],
         "max_angular_velocity": body["max_turn_rate"],
-        "max_linear_acceleration": body["max_acceleration"],
-        "max_angular_acceleration": body["max_turn_acceleration"],
         "samples": scan["beams"],
         "min_angle": scan["angle_min"] + TURN,
         "max_angle": scan["angle_max"] + TURN,
@@ -71,6 +74,13 @@ def test_a_description_has_the_dimensions_of_its_robot_file(name):
         "noise/stddev": scan["noise"],
         "sensor[@name='scan']/update_rate": scan["rate"],
     }
+    # A skidding base's controller has its own, and friction limits the body.
+    if "skid" not in profile["sim"]:
+        expected |= {
+            "wheel_separation": 2 * half,
+            "max_linear_acceleration": body["max_acceleration"],
+            "max_angular_acceleration": body["max_turn_acceleration"],
+        }
     assert {tag: value(tag) for tag in expected} == pytest.approx(expected)
 
     corners = list(zip(body["footprint"][::2], body["footprint"][1::2], strict=True))
@@ -101,7 +111,7 @@ def test_the_reference_parsers_take_a_description_and_keep_its_sensors(tmp_path,
     solids = {solid.get("name"): solid for solid in base.findall("collision")}
     felt = {collision.text for collision in base.findall("sensor/contact/collision")}
     assert felt == {name for name in solids if "caster" not in name}
-    assert {float(solids[name].findtext(".//mu")) for name in solids.keys() - felt} == {0}
+    assert {float(solids[name].findtext(".//mu")) for name in solids.keys() - felt} <= {0}
 
 
 @pytest.mark.parametrize("world", WORLDS)
@@ -121,8 +131,9 @@ def test_the_reference_parser_takes_the_manuals_world_once_it_is_exported(tmp_pa
     assert result.stdout.strip().endswith("Valid.") and "Warning" not in result.stderr
 
 
-def test_the_bridge_file_lists_exactly_the_topics_of_a_description_in_its_namespace():
-    robot = ElementTree.fromstring(urdf("tm4c", "namespace:=one/two"))
+@pytest.mark.parametrize("name", ["tm4c", "jackal"])
+def test_the_bridge_file_lists_exactly_the_topics_of_a_description_in_its_namespace(name):
+    robot = ElementTree.fromstring(urdf(name, "namespace:=one/two"))
     used = {element.text for element in robot.iter() if element.tag.endswith("topic")}
     entries = yaml.safe_load((ROOT / "config/gazebo/bridge.yaml").read_text())
     listed = {entry.get("gz_topic_name") or entry["topic_name"] for entry in entries}

@@ -51,6 +51,19 @@ def test_the_world_is_placed_round_odometry_that_starts_at_zero(ros):
     assert fixed[0].transform.translation.y == -1
 
 
+def test_in_gazebo_the_world_is_placed_round_odometry_that_starts_elsewhere(ros):
+    arrays = ros.record(MarkerArray, "scene/world", LATCHED)
+    odometry = ros.node.create_publisher(Odometry, "odom", 1)
+    ros.start("scene_node", {**ROUTE, "in_gazebo": True}, arguments=["-r", "/tf_static:=tf_static"])
+
+    def is_at_the_origin():
+        odometry.publish(messages.odometry(0, ROUTE["start"], (0, 0)))
+        place = arrays and arrays[-1].markers[0].pose.position
+        return place and math.hypot(place.x, place.y) < 1e-9
+
+    ros.wait(is_at_the_origin, "the walls to move")
+
+
 def test_the_goal_waits_for_the_robot_and_is_repeated_until_it_is_taken(ros):
     goals = ros.record(PoseStamped, "goal_pose", pick=lambda goal: goal.pose.position)
     scans = ros.node.create_publisher(LaserScan, "scan", 1)

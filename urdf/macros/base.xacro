@@ -75,44 +75,81 @@
     <xacro:support link="${name}" friction="0"/>
   </xacro:macro>
 
-  <xacro:macro name="wheel" params="side y radius width mass">
+  <!-- It touches the floor with a `tread` that wide, and `flywheel` multiplies its inertia. -->
+  <xacro:macro name="wheel" params="name y radius width mass tread x:=0 flywheel:=1">
     <!-- Classic's drive plugin takes at most pi rad/s, and multiplies that by the distance between
          the joints. Joints further out along the same axle raise the limit and change no motion. -->
     <xacro:property name="joint_y" value="${3 * y if classic else y}"/>
     <xacro:property name="across" value="${mass * (3 * radius**2 + width**2) / 12}"/>
-    <link name="${side}_wheel">
+    <link name="${name}_wheel">
       <inertial>
         <origin xyz="0 ${y - joint_y} 0"/>
         <mass value="${mass}"/>
-        <inertia ixx="${across}" iyy="${mass * radius**2 / 2}" izz="${across}" ixy="0" ixz="0" iyz="0"/>
+        <inertia ixx="${across}" iyy="${flywheel * mass * radius**2 / 2}" izz="${across}"
+                 ixy="0" ixz="0" iyz="0"/>
       </inertial>
       <visual>
         <origin xyz="0 ${y - joint_y} 0" rpy="${pi / 2} 0 0"/>
         <geometry><cylinder radius="${radius}" length="${width}"/></geometry>
         <material name="black"/>
       </visual>
-      <!-- A wide tyre would scrub in turns, and a sphere would stick out of the footprint. -->
       <collision>
         <origin xyz="0 ${y - joint_y} 0" rpy="${pi / 2} 0 0"/>
-        <geometry><cylinder radius="${radius}" length="0.001"/></geometry>
+        <geometry><cylinder radius="${radius}" length="${tread}"/></geometry>
       </collision>
     </link>
-    <joint name="${side}_wheel_joint" type="continuous">
+    <joint name="${name}_wheel_joint" type="continuous">
       <parent link="base_link"/>
-      <child link="${side}_wheel"/>
-      <origin xyz="0 ${joint_y} ${radius}"/>
+      <child link="${name}_wheel"/>
+      <origin xyz="${x} ${joint_y} ${radius}"/>
       <axis xyz="0 1 0"/>
     </joint>
+    <xacro:paint link="${name}_wheel" colour="black"/>
+  </xacro:macro>
+
+  <!-- What modern Gazebo's drive is told. The rest comes from the macro that calls this. -->
+  <xacro:macro name="drive_settings" params="separation radius:=^ max_speed:=^ max_turn_rate:=^
+                                             max_acceleration:=^ max_turn_acceleration:=^">
+    <left_joint>left_wheel_joint</left_joint>
+    <right_joint>right_wheel_joint</right_joint>
+    <wheel_radius>${radius}</wheel_radius>
+    <wheel_separation>${separation}</wheel_separation>
+    <min_linear_velocity>${-max_speed}</min_linear_velocity>
+    <max_linear_velocity>${max_speed}</max_linear_velocity>
+    <min_angular_velocity>${-max_turn_rate}</min_angular_velocity>
+    <max_angular_velocity>${max_turn_rate}</max_angular_velocity>
+    <min_linear_acceleration>${-max_acceleration}</min_linear_acceleration>
+    <max_linear_acceleration>${max_acceleration}</max_linear_acceleration>
+    <min_angular_acceleration>${-max_turn_acceleration}</min_angular_acceleration>
+    <max_angular_acceleration>${max_turn_acceleration}</max_angular_acceleration>
+    <topic>${topics}/cmd_vel</topic>
+  </xacro:macro>
+
+  <!-- Has modern Gazebo publish every wheel's angle, and the true pose. -->
+  <xacro:macro name="reporters">
+    <plugin name="gz::sim::systems::JointStatePublisher" filename="gz-sim-joint-state-publisher-system">
+      <topic>${topics}/joint_states</topic>
+      <update_rate>50</update_rate>
+    </plugin>
+    <plugin name="gz::sim::systems::OdometryPublisher" filename="gz-sim-odometry-publisher-system">
+      <odom_topic>${topics}/ground_truth</odom_topic>
+      <odom_frame>map</odom_frame>
+      <robot_base_frame>base_link</robot_base_frame>
+    </plugin>
+  </xacro:macro>
+
+  <xacro:macro name="gripping_wheel" params="name y radius:=^ width:=^ mass:=^">
+    <!-- A wide tyre would scrub in turns, and a sphere would stick out of the footprint. -->
+    <xacro:wheel name="${name}" y="${y}" radius="${radius}" width="${width}" mass="${mass}" tread="0.001"/>
     <!-- Grip enough for the accelerations in config/robots/. -->
-    <xacro:support link="${side}_wheel" friction="10"/>
-    <xacro:paint link="${side}_wheel" colour="black"/>
+    <xacro:support link="${name}_wheel" friction="10"/>
   </xacro:macro>
 
   <!-- Two wheels and what drives them. In Classic the bridge applies the limits. -->
   <xacro:macro name="drive" params="radius separation width mass max_speed max_turn_rate
                                     max_acceleration max_turn_acceleration">
-    <xacro:wheel side="left" y="${separation / 2}" radius="${radius}" width="${width}" mass="${mass}"/>
-    <xacro:wheel side="right" y="${-separation / 2}" radius="${radius}" width="${width}" mass="${mass}"/>
+    <xacro:gripping_wheel name="left" y="${separation / 2}"/>
+    <xacro:gripping_wheel name="right" y="${-separation / 2}"/>
     <xacro:if value="${classic}">
       <gazebo>
         <plugin name="drive" filename="libDiffDrivePlugin.so">
@@ -124,35 +161,13 @@
     <xacro:unless value="${classic}">
       <gazebo>
         <plugin name="gz::sim::systems::DiffDrive" filename="gz-sim-diff-drive-system">
-          <left_joint>left_wheel_joint</left_joint>
-          <right_joint>right_wheel_joint</right_joint>
-          <wheel_radius>${radius}</wheel_radius>
-          <wheel_separation>${separation}</wheel_separation>
-          <min_linear_velocity>${-max_speed}</min_linear_velocity>
-          <max_linear_velocity>${max_speed}</max_linear_velocity>
-          <min_angular_velocity>${-max_turn_rate}</min_angular_velocity>
-          <max_angular_velocity>${max_turn_rate}</max_angular_velocity>
-          <min_linear_acceleration>${-max_acceleration}</min_linear_acceleration>
-          <max_linear_acceleration>${max_acceleration}</max_linear_acceleration>
-          <min_angular_acceleration>${-max_turn_acceleration}</min_angular_acceleration>
-          <max_angular_acceleration>${max_turn_acceleration}</max_angular_acceleration>
-          <topic>${topics}/cmd_vel</topic>
+          <xacro:drive_settings separation="${separation}"/>
           <odom_topic>${topics}/odom</odom_topic>
           <tf_topic>${topics}/tf</tf_topic>
           <frame_id>odom</frame_id>
           <child_frame_id>base_link</child_frame_id>
         </plugin>
-        <plugin name="gz::sim::systems::JointStatePublisher" filename="gz-sim-joint-state-publisher-system">
-          <topic>${topics}/joint_states</topic>
-          <joint_name>left_wheel_joint</joint_name>
-          <joint_name>right_wheel_joint</joint_name>
-          <update_rate>50</update_rate>
-        </plugin>
-        <plugin name="gz::sim::systems::OdometryPublisher" filename="gz-sim-odometry-publisher-system">
-          <odom_topic>${topics}/ground_truth</odom_topic>
-          <odom_frame>map</odom_frame>
-          <robot_base_frame>base_link</robot_base_frame>
-        </plugin>
+        <xacro:reporters/>
       </gazebo>
     </xacro:unless>
   </xacro:macro>

@@ -36,9 +36,9 @@
   </xacro:macro>
 
   <!-- Housings stay below their beams, since modern Gazebo's beams would hit them. -->
-  <xacro:macro name="lidar" params="x z stand beams angle_min angle_max range_min range_max rate noise">
+  <xacro:macro name="lidar" params="x z stand beams angle_min angle_max range_min range_max rate noise mass:=0.1">
     <link name="laser">
-      <xacro:box_inertial mass="0.1" x="0.06" y="0.06" z="${stand}" xyz="0 0 ${-stand / 2}"/>
+      <xacro:box_inertial mass="${mass}" x="0.06" y="0.06" z="${stand}" xyz="0 0 ${-stand / 2}"/>
       <visual>
         <origin xyz="0 0 ${-stand / 2 - 0.005}"/>
         <geometry><cylinder radius="0.03" length="${stand}"/></geometry>

@@ -7,6 +7,7 @@ use tracing::warn;
 
 use super::{Plant, State};
 use crate::control::geometry::Pose;
+use crate::control::kinematics::Wheels;
 use crate::control::{Mount, RawScan, Twist};
 use crate::gazebo::{self, BASE, IMU, Joint, Simulation};
 use crate::node_settings::GazeboSettings;
@@ -127,12 +128,10 @@ impl Bridge {
         let moved = before.inv_mul(&pose);
         let velocity =
             Twist::new(moved.translation.x, moved.rotation.angle()).scaled((time - then).recip());
-        self.topics.truth.publish(&convert::odometry_message(
-            convert::header(time, MAP),
-            BASE,
-            &pose,
-            velocity,
-        ));
+        let mut truth =
+            convert::odometry_message(convert::header(time, MAP), BASE, &pose, velocity);
+        truth.twist.twist.linear.y = moved.translation.y / (time - then);
+        self.topics.truth.publish(&truth);
     }
 }
 
@@ -161,16 +160,21 @@ impl Topics {
     }
 
     fn publish_wheels(&self, simulation: &Simulation) {
-        let (base, wheels) = (&simulation.base, &simulation.description.wheels);
-        let (angles, speeds) = (base.wheel_angles, base.wheel_speeds());
+        let (base, robot) = (&simulation.base, &simulation.description);
+        let wheels: Vec<_> = [&robot.wheels]
+            .into_iter()
+            .chain(&robot.more_wheels)
+            .flatten()
+            .collect();
+        let each = |sides: Wheels| [sides.left, sides.right].repeat(wheels.len() / 2);
         self.joints.publish(&JointState {
             header: convert::header(base.time, ""),
             name: wheels.iter().map(|joint| joint.name.clone()).collect(),
-            position: vec![angles.left, angles.right],
-            velocity: vec![speeds.left, speeds.right],
+            position: each(base.wheel_angles),
+            velocity: each(base.wheel_speeds()),
             effort: Vec::new(),
         });
-        let turned = wheels.iter().zip([angles.left, angles.right]);
+        let turned = wheels.iter().zip(each(base.wheel_angles));
         self.tf.send(
             turned
                 .map(|(joint, angle)| joint_message(base.time, joint, angle))

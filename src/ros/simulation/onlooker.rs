@@ -8,7 +8,7 @@ use super::outputs::{GOAL_PERIOD, ODOM};
 use super::scenery::Scenery;
 use super::watchdog::Watchdog;
 use crate::control::Status;
-use crate::control::geometry::pose;
+use crate::control::geometry::{Pose, pose};
 use crate::control::parameters::Parameters;
 use crate::node_settings::SceneSettings;
 use crate::ros::msg::geometry_msgs::msg::PoseStamped;
@@ -18,7 +18,8 @@ use crate::ros::msg::std_msgs::msg::String as Text;
 use crate::ros::{Both, Node, Result, TfBroadcaster, Throttle, convert, qos};
 use crate::sim;
 
-/// Serves the scene until the node must end. The robot's odometry is zero at the scene's start.
+/// Serves the scene until the node must end. The robot's odometry is zero at the scene's start,
+/// unless in Gazebo its first message says otherwise.
 pub fn serve_scene(node: &mut Node) -> Result {
     let (mut settings, mut robot) = (SceneSettings::default(), sim::Settings::default());
     let all = &mut Both(&mut settings, &mut robot);
@@ -28,12 +29,15 @@ pub fn serve_scene(node: &mut Node) -> Result {
     scene.check_start(robot.clone())?;
     node.end_check()?;
 
-    let (odom_from_world, height) = (scene.start.inverse(), robot.sim.scan.height);
+    let (mut odom_from_world, height) = (scene.start.inverse(), robot.sim.scan.height);
     let suggested_goal = scene.goal.filter(|_| !settings.send_goal);
     let mut scenery = Scenery::new(node, &scene, &odom_from_world, height, suggested_goal)?;
-    if settings.in_gazebo {
-        let map = convert::transform_message(convert::header(0.0, "map"), ODOM, &scene.start, 0.0);
-        TfBroadcaster::new(node)?.send_static(vec![map]);
+    let tf = settings
+        .in_gazebo
+        .then(|| TfBroadcaster::new(node))
+        .transpose()?;
+    if let Some(tf) = &tf {
+        place_map(tf, &odom_from_world);
     }
     let mut scans = node.subscribe::<LaserScan>("scan", qos::SENSOR.keep_last(1))?;
     let mut odometry = node.subscribe::<Odometry>("odom", qos::SENSOR.keep_last(1))?;
@@ -46,7 +50,14 @@ pub fn serve_scene(node: &mut Node) -> Result {
     while node.spin(Duration::MAX, &mut Both(&mut settings, &mut robot)) {
         scenery.repeat();
         has_scan |= scans.take().is_some();
-        has_odometry |= odometry.take().is_some();
+        if let Some(message) = odometry.take()
+            && !std::mem::replace(&mut has_odometry, true)
+            && let Some(tf) = &tf
+        {
+            odom_from_world = convert::pose(&message.pose.pose) * scene.start.inverse();
+            scenery.place(&scene, &odom_from_world);
+            place_map(tf, &odom_from_world);
+        }
         if statuses
             .take()
             .is_some_and(|status| status.data != Status::Idle.as_str())
@@ -69,6 +80,11 @@ pub fn serve_scene(node: &mut Node) -> Result {
     Ok(())
 }
 
+fn place_map(tf: &TfBroadcaster, odom_from_world: &Pose) {
+    let (header, odom) = (convert::header(0.0, "map"), odom_from_world.inverse());
+    tf.send_static(vec![convert::transform_message(header, ODOM, &odom, 0.0)]);
+}
+
 fn what_is_missing(node: &Node, has_scan: bool, has_odometry: bool) -> String {
     let (scan, odom) = (node.resolve("scan"), node.resolve("odom"));
     let problem = match (has_scan, has_odometry) {
@@ -85,5 +101,5 @@ fn what_is_missing(node: &Node, has_scan: bool, has_odometry: bool) -> String {
              DiffDrive system with the topic `odom`"
         ),
     };
-    format!("{problem}. Read Gazebo's errors above, and compare with urdf/jackal.urdf.xacro")
+    format!("{problem}. Read Gazebo's errors above, and compare with urdf/turtlebot3.urdf.xacro")
 }

@@ -14,6 +14,8 @@ const VERTICES_PER_SECOND: usize = 100_000;
 
 pub struct Scenery {
     canvas: Canvas,
+    height: f64,
+    suggested_goal: Option<Point>,
     markers: Vec<Marker>,
     throttle: Throttle,
 }
@@ -27,23 +29,29 @@ impl Scenery {
         height: f64,
         suggested_goal: Option<Point>,
     ) -> Result<Self> {
+        let mut scenery = Self {
+            canvas: Canvas::new(node, "~/world", qos::LATCHED)?,
+            height,
+            suggested_goal,
+            markers: Vec::new(),
+            throttle: Throttle::new(Duration::ZERO),
+        };
+        scenery.place(scene, odom_from_world);
+        Ok(scenery)
+    }
+
+    /// Draws the scene anew, for odometry with another origin.
+    pub fn place(&mut self, scene: &Scene, odom_from_world: &Pose) {
         let header = convert::header(0.0, ODOM);
-        let mut markers = placed_walls(&header, odom_from_world, &scene.world.slice(height));
-        if let Some(goal) = suggested_goal {
-            markers.extend(unsent_goal(
-                &header,
-                &(odom_from_world * pose(goal.x, goal.y, 0.0)),
-            ));
+        self.markers = placed_walls(&header, odom_from_world, &scene.world.slice(self.height));
+        if let Some(goal) = self.suggested_goal {
+            let place = odom_from_world * pose(goal.x, goal.y, 0.0);
+            self.markers.extend(unsent_goal(&header, &place));
         }
-        let vertices: usize = markers.iter().map(|marker| marker.points.len()).sum();
+        let vertices: usize = self.markers.iter().map(|marker| marker.points.len()).sum();
         let period = Duration::from_secs(1 + (vertices / VERTICES_PER_SECOND) as u64);
-        let mut canvas = Canvas::new(node, "~/world", qos::LATCHED)?;
-        canvas.overdraw(markers.clone());
-        Ok(Self {
-            canvas,
-            markers,
-            throttle: Throttle::new(period),
-        })
+        self.throttle = Throttle::new(period);
+        self.canvas.overdraw(self.markers.clone());
     }
 
     /// Sends them again now and then: RViz forgets them on Reset, or when its fixed frame changes.
