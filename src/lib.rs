@@ -18,6 +18,7 @@ mod shape;
 pub mod sim;
 mod spelling;
 pub mod strategies;
+pub mod table;
 pub mod text;
 pub mod world;
 mod yaml;

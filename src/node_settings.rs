@@ -102,6 +102,8 @@ parameters! {
         world: String = "clutter".into();
         /// Go on without what cannot be read of the world.
         skip_unreadable: bool = false;
+        /// A CSV file of people who walk through the world. Only the built-in simulator takes one.
+        trajectories: String = String::new();
         /// Where the robot starts, as x, y, yaw. Empty takes the world's start.
         start: Vec<f64> = Vec::new();
         /// The goal, as x, y. Empty takes the world's goal.

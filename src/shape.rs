@@ -3,7 +3,7 @@
 use std::f64::consts::{PI, TAU};
 
 use crate::control::geometry::{
-    Point, Vector, direction, edges, nearest_on_segment, polygon_contains,
+    Point, Pose, Vector, direction, edges, nearest_on_segment, polygon_contains,
 };
 
 /// The filled outline of an obstacle. Shapes may touch and overlap.
@@ -63,6 +63,17 @@ impl Shape {
             Self::Polygon(corners) => edges(corners)
                 .map(|(start, end)| (point - nearest_on_segment(point, start, end)).norm())
                 .fold(f64::INFINITY, f64::min),
+        }
+    }
+
+    /// The same shape, given relative to `pose`, in the frame that `pose` is in.
+    pub(crate) fn placed(&self, pose: &Pose) -> Self {
+        match self {
+            Self::Circle { centre, radius } => Self::Circle {
+                centre: pose * centre,
+                radius: *radius,
+            },
+            Self::Polygon(corners) => Self::Polygon(corners.iter().map(|at| pose * at).collect()),
         }
     }
 

@@ -16,6 +16,8 @@ use reactive_nav::sim::Outcome;
 const ROOT: &str = env!("CARGO_MANIFEST_DIR");
 /// How often the official referee looks, in simulated seconds.
 const CHECK_PERIOD: f64 = 0.1;
+/// As long as a run may take, s.
+const WAITED_OUT: f64 = 100.0;
 
 parameters! {
     struct Settings {
@@ -82,6 +84,8 @@ fn drive(
         node.subscribe::<Odometry>(&format!("{namespace}/ground_truth"), qos::RELIABLE)?;
     let mut contact = node
         .subscribe::<std_msgs::Bool>(&format!("{namespace}/gazebo_bridge/contact"), qos::LATCHED)?;
+    let mut statuses = node
+        .subscribe::<std_msgs::String>(&format!("{namespace}/{strategy}/status"), qos::LATCHED)?;
 
     let robot = format!("{ROOT}/config/robots/jackal.yaml");
     let mut files = vec![
@@ -118,9 +122,18 @@ fn drive(
     ];
 
     let (mut referee, mut has_touched) = (Referee::default(), false);
+    let mut has_given_up = false;
     let (mut first_check, mut next_check) = (None, 0.0);
     while node.spin(Duration::MAX, settings) {
         has_touched |= contact.take().is_some_and(|flag| flag.data);
+        let is_failure = |status: &str| {
+            [Outcome::Stuck, Outcome::Unreachable]
+                .iter()
+                .any(|it| it.as_str() == status)
+        };
+        has_given_up |= statuses
+            .take()
+            .is_some_and(|status| is_failure(&status.data));
         if let Some(message) = truth.take() {
             let (time, pose) = (
                 convert::seconds(&message.header.stamp),
@@ -129,7 +142,13 @@ fn drive(
             if time >= next_check {
                 next_check = time + CHECK_PERIOD - 1e-6;
                 let (began, real_start) = *first_check.get_or_insert((time, Instant::now()));
-                if let Some(verdict) = referee.observe(time, position(&pose), has_touched) {
+                // A robot that has given up would stand there until the time ran out.
+                let judged = if has_given_up {
+                    time + WAITED_OUT
+                } else {
+                    time
+                };
+                if let Some(verdict) = referee.observe(judged, position(&pose), has_touched) {
                     return Ok((verdict, (time - began) / real_start.elapsed().as_secs_f64()));
                 }
             }

@@ -19,6 +19,7 @@ ARGUMENTS: Declarations = {
     "urdf": ("", "The description of a robot that is not bundled"),
     "world": ("clutter", "A bundled world, an SDF file, or a map's YAML file"),
 }
+del ARGUMENTS["trajectories"]
 CLASSIC_ONLY = ("real_time_factor", "lockstep", "skip_unreadable", "enable_stamped_cmd_vel")
 OWN_PARTITION = f"reactive_nav_{os.getpid()}_"
 
@@ -26,6 +27,8 @@ OWN_PARTITION = f"reactive_nav_{os.getpid()}_"
 def plan(arguments: Arguments, folder: Path) -> Plan:
     if arguments["gazebo"] not in ("modern", "classic"):
         raise arguments.refusal("gazebo", "must be modern or classic")
+    if arguments.given.get("trajectories"):
+        raise arguments.refusal("trajectories", "cannot play in Gazebo: give the world <actor>s")
     navigation.parameter_files(arguments)
     description, gui = find_description(arguments), bool(arguments.flag("gui"))
     # Modern Gazebo has no use for the bridge, but wrong values for it are still refused.

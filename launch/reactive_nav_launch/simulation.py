@@ -10,6 +10,7 @@ ARGUMENTS: Declarations = {
     **navigation.ARGUMENTS,
     "robot": ("turtlebot3", "A bundled robot, or a parameter file that describes one"),
     "world": ("", "A bundled world, an SDF file, or a map's YAML file"),
+    "trajectories": ("", "A CSV file of people who walk through the world"),
     "start": ("", "X,Y,YAW, in place of the world's start"),
     "goal": ("", "X,Y, in place of the world's goal"),
     "send_goal": ("true", "false to wait for a goal from RViz"),
@@ -22,7 +23,8 @@ del ARGUMENTS["use_sim_time"]
 
 def plan(arguments: Arguments, folder: Path) -> Plan:
     result = without_simulator(arguments, folder, "sim")
-    result.programs.append(simulator_node(arguments, "sim_node"))
+    people = arguments.file("trajectories")
+    result.programs.append(simulator_node(arguments, "sim_node", trajectories=people and str(people)))
     if arguments.flag("rviz"):
         result.programs += rviz.robot_model(arguments["robot"])
     return result
@@ -37,7 +39,7 @@ def without_simulator(arguments: Arguments, folder: Path, world_node: str) -> Pl
         result.remappings = {f"/{topic}": topic for topic in ("clock", "tf", "tf_static")}
     if arguments.flag("rviz"):
         topics = navigation.robot_topics(arguments) | rviz.topics_of(arguments["strategy"])
-        topics["sim/world"] = f"{world_node}/world"
+        topics |= {f"sim/{topic}": f"{world_node}/{topic}" for topic in ("world", "actors")}
         result.programs.append(rviz.node(arguments, folder, topics, True, Role.ESSENTIAL))
     return result
 

@@ -1,4 +1,5 @@
-//! A run as a short animated GIF: the robot, its path coloured by mode, and its strategy's marks.
+//! A run as a short animated GIF: the robot, its path coloured by mode, its strategy's marks,
+//! and the world's actors.
 
 use std::path::Path;
 
@@ -12,7 +13,7 @@ use crate::control::geometry::{Point, Pose, Vector, position};
 use crate::control::{Figure, Footprint, Mark};
 use crate::sim::{Episode, Run, Sample, Settings};
 use crate::text;
-use crate::world::{Shape, World};
+use crate::world::{MovingShapes, Shape, World};
 
 /// Times in a GIF are in hundredths of a second.
 const FRAME_TIME: u16 = 4;
@@ -38,6 +39,7 @@ pub struct Animation {
     recording: Recording,
     world_name: String,
     walls: Vec<Shape>,
+    actors: MovingShapes,
     body: Footprint,
 }
 
@@ -49,6 +51,7 @@ impl Animation {
             recording: Recording::of(&mut episode),
             world_name: world.name.clone(),
             walls: world.between(0.0, sim.height),
+            actors: world.moving_between(0.0, sim.height),
             body: robot.footprint,
         };
         (episode.run(), animation)
@@ -91,11 +94,12 @@ impl Animation {
             }
             let &(pose, mode) = track.last()?;
             let mut frame = backdrop.clone();
+            let actors = Element::Shapes(self.actors.at(time).collect());
+            draw(&mut frame, &view, actors, Paint::Fill(Colour::ACTORS));
             let (caption, delay) = if index == last {
                 (super::journey::summary(run), LAST_FRAME_TIME)
             } else {
                 draw_marks(&mut frame, &view, self.recording.at(time), &pose);
-                raster::restore_margins(&mut frame, &backdrop, view.corners());
                 let pace = format!(" (played {speed_up}× as fast)");
                 let pace = if speed_up > 1.0 { &pace } else { "" };
                 (
@@ -103,6 +107,7 @@ impl Animation {
                     FRAME_TIME,
                 )
             };
+            raster::restore_margins(&mut frame, &backdrop, view.corners());
             self.draw_robot(&mut frame, &view, &pose);
             raster::draw_page(&mut frame, &Page::of_caption(&caption));
             gif.add(&frame, delay)?;
@@ -115,6 +120,9 @@ impl Animation {
         let mut picture = Picture::new(format!("{} in {}", run.strategy, self.world_name));
         picture.caption(" ".repeat(LONGEST_CAPTION));
         picture.obstacles(&self.walls);
+        if !self.actors.is_empty() {
+            picture.list("actors", Paint::Fill(Colour::ACTORS));
+        }
         picture.list("robot", Paint::Fill(Colour::ROBOT));
         if let Some(first) = run.trace.first() {
             picture.start(position(&first.pose));
@@ -132,7 +140,8 @@ impl Animation {
             radius: self.body.radius(),
         });
         let swept = Element::Shapes(swept.collect());
-        let view = View::round(picture.elements().chain([&swept]));
+        let walked = super::journey::paths(&self.actors, run.time);
+        let view = View::round(picture.elements().chain([&swept, &walked]));
         (picture, view)
     }
 

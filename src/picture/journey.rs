@@ -4,7 +4,7 @@ use super::{Colour, Element, Paint, Picture};
 use crate::control::Footprint;
 use crate::control::geometry::{Point, Pose, position};
 use crate::sim::{Approach, Run, Settings};
-use crate::world::World;
+use crate::world::{MovingShapes, World};
 
 impl Picture {
     /// A run of the robot that `settings` describe.
@@ -12,6 +12,8 @@ impl Picture {
         let mut picture = Self::new(format!("{} in {}", run.strategy, world.name));
         picture.caption(summary(run));
         picture.obstacles(&world.between(0.0, settings.sim.height));
+        let actors = world.moving_between(0.0, settings.sim.height);
+        picture.actors(&actors, run.closest_time, run.time);
         let track: Vec<_> = run
             .trace
             .iter()
@@ -20,6 +22,17 @@ impl Picture {
         picture.journey(&track, &settings.robot.footprint, run.closest);
         picture.goal(run.goal);
         picture
+    }
+
+    /// Obstacles that move: where they are at `time`, and their paths up to the time `until`.
+    pub fn actors(&mut self, actors: &MovingShapes, time: f64, until: f64) {
+        if actors.is_empty() {
+            return;
+        }
+        let (label, shapes) = (format!("actors at {time:.1} s"), actors.at(time).collect());
+        let faint = Paint::Stroke(Colour::ACTORS.paler(0.5), 1.0);
+        self.add("paths of actors", paths(actors, until), faint);
+        self.add(&label, Element::Shapes(shapes), Paint::Fill(Colour::ACTORS));
     }
 
     /// A path coloured by mode, with the body at the start and at the closest approach.
@@ -65,6 +78,18 @@ impl Picture {
             self.start(position(start));
         }
     }
+}
+
+/// Where the actors go up to the time `until`.
+pub(super) fn paths(actors: &MovingShapes, until: f64) -> Element {
+    let moving = actors.iter().map(|(actor, _)| actor.samples(until));
+    let path = |samples: Vec<(f64, Pose)>| samples.iter().map(|(_, at)| position(at)).collect();
+    Element::Lines(
+        moving
+            .filter(|samples| samples.len() > 1)
+            .map(path)
+            .collect(),
+    )
 }
 
 /// How a run ended, for a caption.

@@ -34,6 +34,8 @@ impl Colour {
     pub const TRAIL: Self = Self([0x6C, 0x7F, 0xD8]);
     /// Walls and other obstacles.
     pub const WALLS: Self = Self([0x5B, 0x65, 0x73]);
+    /// People, and other obstacles that move.
+    pub const ACTORS: Self = Self([0xF0, 0x9A, 0x8C]);
     /// Contact, danger and failure.
     pub const ALERT: Self = Self([0xDC, 0x14, 0x3C]);
     /// Text and outlines on a light background.
@@ -48,6 +50,7 @@ impl Colour {
             "goal" => Self::GOAL,
             "trail" => Self::TRAIL,
             "walls" => Self::WALLS,
+            "actors" => Self::ACTORS,
             "scan" | "blind_patch" => Self::ALERT,
             // What pulls toward the goal, what pushes away, what follows a wall, and their result.
             "attraction" | "to_goal" => BLUE,

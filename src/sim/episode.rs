@@ -105,6 +105,7 @@ impl Episode {
             time,
             path_length: self.simulator.distance(),
             closest: self.simulator.closest_approach(),
+            closest_time: self.simulator.closest_time(),
             trace: self.trace,
         }
     }

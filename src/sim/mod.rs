@@ -12,7 +12,6 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod actor;
 mod base;
 mod bvh;
 pub(crate) mod commands;
@@ -26,7 +25,6 @@ mod scanner;
 mod simulator;
 mod skid;
 
-pub use actor::{Actor, Script};
 pub use base::Imu;
 pub use episode::Episode;
 pub use obstacles::{ObstacleId, closest_approach};
@@ -39,6 +37,7 @@ pub use crate::settings::sim::{
     ImuModel, Model, NODE_NAME, OdometryModel, ScanModel, Settings, SkidModel, SlipModel,
 };
 use crate::strategies::UnknownStrategy;
+pub use crate::world::{Actor, Script};
 
 /// How far from the origin a start or a goal may be, m.
 pub const MAX_COORDINATE: f64 = 1e7;

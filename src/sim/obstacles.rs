@@ -1,4 +1,4 @@
-//! What the robot can see and touch: the world's obstacles, and those added during a run.
+//! What the robot can see and touch: the world's obstacles, its actors, and what is added during a run.
 
 use std::collections::BTreeMap;
 
@@ -7,7 +7,7 @@ use super::primitive::{Disc, Primitive};
 use super::{Approach, Model, Settings};
 use crate::control::Footprint;
 use crate::control::geometry::{Point, Pose, Vector, position};
-use crate::world::{Shape, World};
+use crate::world::{Actor, MovingShapes, Shape, World};
 
 /// Names an obstacle that was added during a run.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -21,7 +21,13 @@ pub(super) struct Obstacles {
     added: Bvh,
     added_shapes: BTreeMap<ObstacleId, Shape>,
     next_id: u64,
+    felt_actors: MovingShapes,
     actor_shapes: Vec<Shape>,
+    /// The actors at the sensor's height, unless they are the same there as at the body's.
+    seen_actors: Option<MovingShapes>,
+    /// What takes the place of `added` for the sensor then.
+    seen: Option<Bvh>,
+    actors_time: f64,
 }
 
 impl Obstacles {
@@ -34,12 +40,19 @@ impl Obstacles {
             added: Bvh::default(),
             added_shapes: BTreeMap::new(),
             next_id: 0,
+            felt_actors: MovingShapes::default(),
             actor_shapes: Vec::new(),
+            seen_actors: None,
+            seen: None,
+            actors_time: 0.0,
         }
     }
 
     pub fn visible(&self) -> [&Bvh; 2] {
-        [&self.added, &self.at_sensor_height]
+        [
+            self.seen.as_ref().unwrap_or(&self.added),
+            &self.at_sensor_height,
+        ]
     }
 
     /// The gap to the nearest outline. A body that has moved by small steps cannot be past one.
@@ -88,9 +101,21 @@ impl Obstacles {
         self.index_added();
     }
 
-    pub fn place_actors(&mut self, shapes: impl Iterator<Item = Shape>) {
+    /// They take the others' place at the next [`place_actors`](Self::place_actors).
+    pub fn set_actors(&mut self, actors: &[Actor], model: &Model) {
+        self.felt_actors = MovingShapes::new(actors, 0.0, model.height);
+        let seen = MovingShapes::new(actors, model.scan.height, model.scan.height);
+        self.seen_actors = (seen != self.felt_actors).then_some(seen);
+    }
+
+    pub fn has_actors(&self) -> bool {
+        !self.felt_actors.is_empty() || self.seen_actors.is_some()
+    }
+
+    pub fn place_actors(&mut self, time: f64) {
+        self.actors_time = time;
         self.actor_shapes.clear();
-        self.actor_shapes.extend(shapes);
+        self.actor_shapes.extend(self.felt_actors.at(time));
         self.index_added();
     }
 
@@ -100,10 +125,14 @@ impl Obstacles {
 
     fn index_added(&mut self) {
         self.added = Bvh::new(self.movable());
+        self.seen = self.seen_actors.as_ref().map(|actors| {
+            let shapes: Vec<_> = actors.at(self.actors_time).collect();
+            Bvh::new(self.added_shapes.values().chain(&shapes))
+        });
     }
 }
 
-/// The narrowest gap along a path that was recorded elsewhere, and the pose there.
+/// The narrowest gap to a fixed obstacle along a path that was recorded elsewhere, and the pose there.
 pub fn closest_approach(
     world: &World,
     settings: &Settings,

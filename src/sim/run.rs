@@ -77,6 +77,8 @@ pub struct Run {
     pub path_length: f64,
     /// The narrowest gap, and the pose there. An empty world has none.
     pub closest: Option<(Pose, Approach)>,
+    /// When the gap was narrowest, s.
+    pub closest_time: f64,
     /// One sample for each scan, and one at the end.
     pub trace: Vec<Sample>,
 }

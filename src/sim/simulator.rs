@@ -31,8 +31,8 @@ pub struct Contact {
 pub struct Simulator {
     settings: Settings,
     obstacles: Obstacles,
-    /// With the time on their clock at the simulator's zero.
-    actors: (Vec<Actor>, f64),
+    /// The time on the actors' clock at the simulator's zero.
+    actors_lead: f64,
     scanner: Scanner,
     base: Base,
     time: f64,
@@ -41,6 +41,7 @@ pub struct Simulator {
     distance: f64,
     approach: Option<Approach>,
     closest: Option<(Pose, Approach)>,
+    closest_time: f64,
     contact: Option<Contact>,
 }
 
@@ -49,14 +50,16 @@ impl Simulator {
     pub fn new(world: &World, settings: Settings, start: Pose) -> Result<Self, SimError> {
         settings.sim.scan.check()?;
         check_bounds("start", start * Point::origin())?;
-        let obstacles = Obstacles::new(world, &settings.sim);
+        let mut obstacles = Obstacles::new(world, &settings.sim);
+        obstacles.set_actors(world.actors(), &settings.sim);
+        obstacles.place_actors(0.0);
         let approach = obstacles.approach_or_overlap(&settings.robot.footprint, &start);
         if approach.is_some_and(|gap| gap.distance == 0.0) {
             let [x, y] = position(&start).into();
             return Err(SimError::StartInObstacle { x, y });
         }
         Ok(Self {
-            actors: (Vec::new(), 0.0),
+            actors_lead: 0.0,
             scanner: Scanner::new(&settings),
             base: Base::new(settings.sim.seed),
             time: 0.0,
@@ -64,6 +67,7 @@ impl Simulator {
             pose: start,
             distance: 0.0,
             closest: approach.map(|approach| (start, approach)),
+            closest_time: 0.0,
             contact: None,
             approach,
             obstacles,
@@ -128,7 +132,7 @@ impl Simulator {
             Some((gap, velocity)) => self.record(Some(gap), velocity),
             None => self.record(self.approach, self.velocity()),
         }
-        if !self.actors.0.is_empty() {
+        if self.obstacles.has_actors() {
             self.move_actors();
         }
     }
@@ -139,7 +143,7 @@ impl Simulator {
             .closest
             .is_none_or(|(_, closest)| approach.distance < closest.distance)
         {
-            self.closest = Some((self.pose, approach));
+            (self.closest, self.closest_time) = (Some((self.pose, approach)), self.time);
         }
         if approach.distance == 0.0 {
             self.contact.get_or_insert(Contact {
@@ -216,6 +220,11 @@ impl Simulator {
         self.closest
     }
 
+    /// When the gap was narrowest, s.
+    pub fn closest_time(&self) -> f64 {
+        self.closest_time
+    }
+
     /// The first contact, if there has been one.
     pub fn contact(&self) -> Option<Contact> {
         self.contact
@@ -242,13 +251,13 @@ impl Simulator {
 
     /// Lets `actors` move through the world, in place of any others. Their clock now says `time`.
     pub fn set_actors(&mut self, actors: Vec<Actor>, time: f64) {
-        self.actors = (actors, time - self.time);
+        self.obstacles.set_actors(&actors, &self.settings.sim);
+        self.actors_lead = time - self.time;
         self.move_actors();
     }
 
     fn move_actors(&mut self) {
-        let (actors, time) = (&self.actors.0, self.actors.1 + self.time);
-        (self.obstacles).place_actors(actors.iter().filter_map(|actor| actor.shape(time)));
+        self.obstacles.place_actors(self.actors_lead + self.time);
         self.feel_obstacles();
     }
 

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use crate::mapping::MapError;
+use crate::table::TableError;
 use crate::text::FileError;
 
 /// Why a world did not load.
@@ -33,4 +34,6 @@ pub enum WorldError {
     },
     #[error("{} is past a limit: {limit}", path.display())]
     TooLarge { path: PathBuf, limit: String },
+    #[error(transparent)]
+    Table(#[from] TableError),
 }

@@ -29,6 +29,7 @@ const BUNDLED: &[(&str, &str)] = bundle![
     "corner",
     "two_bars",
     "wall",
+    "crowd",
 ];
 
 /// The names that [`World::load`] knows without a file.

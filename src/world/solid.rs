@@ -30,6 +30,15 @@ pub(super) enum Solid {
 }
 
 impl Solid {
+    /// One with this outline at every height.
+    pub fn of_full_height(outline: Shape) -> Self {
+        Self::Upright {
+            outline: outline.counter_clockwise(),
+            bottom: f64::NEG_INFINITY,
+            top: f64::INFINITY,
+        }
+    }
+
     /// How many points describe it.
     pub fn corners(&self) -> usize {
         match self {

@@ -52,9 +52,23 @@ fn bad_trajectories_are_refused_with_the_file_and_the_cause() {
             "person,t,x,y\n1,0,0,0\n1,99000,1,1\n",
             "give `t` in seconds",
         ),
-        ("person,t,x,y\n", "too little for one run"),
+        ("person,t,x,y\n", "there are no rows"),
+        ("person,t,x,y\n1,0,0,0\n", "too little for one run"),
     ] {
         desk.write("crowd.csv", rows);
         desk.refuses("bench crowd crowd.csv --strategy hybrid", reason);
     }
+}
+
+#[test]
+fn a_run_meets_the_people_of_a_trajectory_file_and_draws_them_where_they_came_closest() {
+    let desk = Desk::new();
+    desk.write("people.csv", "person,t,x,y\nrunner,0,3,0\nrunner,2,-3,0\n");
+    let scene = "--world empty_room --trajectories people.csv";
+    assert_eq!(desk.json(&format!("world {scene}"), 0)["actors"], 1);
+    let route = "--start 0,0,0 --goal 0,1 --set robot.max_speed=0.01 --picture run.svg";
+    let run = desk.json(&format!("run {scene} {route}"), 1);
+    assert_eq!(run["outcome"], "collision");
+    assert!(desk.read("run.svg").contains(">actors at 0.9 s<"));
+    desk.refuses(&format!("run {scene} --start 3,0"), "in an obstacle");
 }

@@ -24,8 +24,8 @@ def assert_scans_agree(ros, robot, scans=1, **scene):
     return [theirs for theirs, _ in pairs]
 
 
-@pytest.mark.parametrize("world", WORLDS)
-def test_scans_agree_in_every_bundled_world(ros, world):
+@pytest.mark.parametrize("world", sorted(set(WORLDS) - {"crowd"}))
+def test_scans_agree_in_every_bundled_world_that_stands_still(ros, world):
     assert_scans_agree(ros, "jackal", world=world)
 
 

@@ -77,8 +77,8 @@ def page(browser, report):
     assert browser.call("/se/log", type="browser") == []
 
 
-def places(page):
-    matrices = page.each(".run polygon", "node.transform.baseVal.consolidate().matrix")
+def places(page, selector=".run polygon"):
+    matrices = page.each(selector, "node.transform.baseVal.consolidate().matrix")
     return [(matrix["e"], matrix["f"]) for matrix in matrices]
 
 
@@ -129,3 +129,26 @@ def test_the_law_alone_can_be_replayed(page, report):
 def test_a_strategy_can_be_hidden(page):
     page.act("#now input", "click")
     assert page.each(".run", "getComputedStyle(node).display") == ["none", "inline"]
+
+
+def test_actors_go_round_their_loops_and_people_from_a_file_come_and_go(browser, tmp_path):
+    (tmp_path / "people.csv").write_text("person,t,x,y\nlate,1,0,30\nlate,21,10,30\n")
+    command = ["reactive_nav", "compare", "--world", "crowd", "--trajectories", "people.csv"]
+    command += ["--strategy", "hybrid", "--runs", "1", "--time-limit", "16"]
+    command += ["--start", "20,0", "--goal", "90,0", "--report", "page.html"]
+    subprocess.run(command, cwd=tmp_path, check=True, capture_output=True)
+    browser.call("/url", url=(tmp_path / "page.html").as_uri())
+
+    def shown():
+        return browser.each(".actor", "getComputedStyle(node).display").count("inline")
+
+    first = places(browser, ".actor")
+    assert shown() == 10
+    browser.act("#time", "value", text=END_KEY)
+    last = places(browser, ".actor")
+    assert shown() == 11
+    # The first goes round in 16 s, and the third in 12 s.
+    assert last[0] == pytest.approx(first[0], abs=0.2)
+    assert last[2] != pytest.approx(first[2], abs=1)
+    assert last[10] == pytest.approx((7.5, 30), abs=0.1)
+    assert browser.call("/se/log", type="browser") == []

@@ -87,3 +87,17 @@ def test_the_goal_waits_for_the_robot_and_is_repeated_until_it_is_taken(ros):
         return not ros.spin(1.5, lambda: len(goals) > count)
 
     ros.wait(has_stopped, "the goals to stop")
+
+
+def test_the_people_of_a_trajectory_file_are_scanned_and_drawn_as_they_walk(ros):
+    file = ros.folder / "people.csv"
+    file.write_text("person,t,x,y,radius\n1,0,2,0,0.2\n1,1000,2,100,0.2\n")
+    arrays = ros.record(MarkerArray, "sim/actors", pick=lambda array: array.markers[1])
+    scans = ros.record(LaserScan, "scan")
+    ros.start("sim_node", {"world": "goal_inside", "trajectories": file, "start": [0, 0, 0]})
+    ros.wait(lambda: len(arrays) > 10 and scans, "the person")
+    first, last = (min(point.y for point in faces.points) for faces in (arrays[0], arrays[-1]))
+    assert last > first
+    assert area(arrays[-1]) == pytest.approx(math.pi * 0.2**2, rel=0.02)
+    walked = 0.1 * scans[0].header.stamp.sec
+    assert min(scans[0].ranges) == pytest.approx(math.hypot(2, walked) - 0.2, abs=0.05)

@@ -29,7 +29,7 @@ pub struct Arguments {
     #[arg(long)]
     caption: Option<String>,
     #[command(flatten)]
-    reader: options::WorldReader,
+    reader: options::MovingWorldReader,
     /// The .png or .svg file to write
     #[arg(long, value_name = "FILE", value_parser = parse::picture)]
     picture: PathBuf,
@@ -53,6 +53,8 @@ pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     let mut picture = Picture::new(arguments.title.as_ref().unwrap_or(&world.name));
     picture.caption(arguments.caption.clone().unwrap_or_default());
     picture.obstacles(&world.between(0.0, settings.sim.height));
+    let actors = world.moving_between(0.0, settings.sim.height);
+    picture.actors(&actors, 0.0, f64::INFINITY);
     picture.journey(&track, &settings.robot.footprint, closest);
     if let Some(goal) = arguments.goal.or(world.goal) {
         picture.goal(goal);

@@ -11,7 +11,6 @@ mod parameters;
 mod parse;
 mod plan;
 mod run;
-mod table;
 mod trace;
 mod virtual_robot;
 mod world;

@@ -62,6 +62,26 @@ impl WorldReader {
     }
 }
 
+/// How to read a world, and who walks through it.
+#[derive(Args)]
+pub struct MovingWorldReader {
+    #[command(flatten)]
+    reader: WorldReader,
+    /// Add people who walk as a CSV file says, with the columns person, t, x and y
+    #[arg(long, value_name = "FILE")]
+    trajectories: Option<PathBuf>,
+}
+
+impl MovingWorldReader {
+    pub fn load(&self, name_or_path: &str) -> Result<World> {
+        let mut world = self.reader.load(name_or_path)?;
+        if let Some(file) = &self.trajectories {
+            world.add_trajectories(file)?;
+        }
+        Ok(world)
+    }
+}
+
 /// How long a run may take.
 #[derive(Args)]
 pub struct TimeLimit {

@@ -24,7 +24,7 @@ pub struct Arguments {
     #[command(flatten)]
     time_limit: options::TimeLimit,
     #[command(flatten)]
-    reader: options::WorldReader,
+    reader: options::MovingWorldReader,
     /// Draw the run in a .png or .svg file
     #[arg(long, value_name = "FILE", value_parser = parse::picture)]
     picture: Option<PathBuf>,

@@ -5,9 +5,9 @@ use std::path::Path;
 use csv::Writer;
 use reactive_nav::control::geometry::{Pose, pose};
 use reactive_nav::sim::Sample;
-use reactive_nav::text;
+use reactive_nav::{table, text};
 
-use crate::{Result, table};
+use crate::Result;
 
 const COLUMNS: &str =
     "time x y yaw speed turn_rate commanded_speed commanded_turn_rate clearance mode";

@@ -12,7 +12,7 @@ pub struct Arguments {
     #[arg(help = options::world_help())]
     world: String,
     #[command(flatten)]
-    reader: options::WorldReader,
+    reader: options::MovingWorldReader,
     /// Print one JSON object
     #[arg(long)]
     json: bool,
@@ -21,17 +21,23 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     let world = arguments.reader.load(&arguments.world)?;
     let obstacles = world.between(0.0, f64::INFINITY).len();
+    let actors = world.actors().len();
     let start = world.start.as_ref().map(output::pose_numbers);
     let goal = world.goal.map(|goal| [goal.x, goal.y].map(output::rounded));
     if arguments.json {
         output::print_json(
-            &json!({"name": world.name, "obstacles": obstacles, "start": start, "goal": goal}),
+            &json!({"name": world.name, "obstacles": obstacles, "actors": actors, "start": start, "goal": goal}),
         )?;
     } else {
         let start = start.map_or("none".into(), |[x, y, yaw]| format!("{x},{y},{yaw}"));
         let goal = goal.map_or("none".into(), |[x, y]| format!("{x},{y}"));
+        let actors = if actors > 0 {
+            format!(" and {actors} actors")
+        } else {
+            String::new()
+        };
         output::print(format!(
-            "{}: {obstacles} obstacles, start {start}, goal {goal}",
+            "{}: {obstacles} obstacles{actors}, start {start}, goal {goal}",
             world.name
         ))?;
     }

@@ -12,5 +12,5 @@ pub(super) use canvas::Canvas;
 pub(super) use dashboard::{Dashboard, Snapshot};
 pub use figures::Painter;
 pub(super) use figures::unsent_goal;
-pub(super) use walls::placed_walls;
 pub use walls::walls;
+pub(super) use walls::{placed_actors, placed_walls};

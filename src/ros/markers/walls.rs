@@ -1,4 +1,4 @@
-//! A world's obstacles as solid walls.
+//! A world's obstacles as solid walls, and its actors likewise.
 
 use super::pen::{Pen, numbered, triangulate, vertex};
 use crate::control::geometry::{Pose, edges};
@@ -22,6 +22,15 @@ pub fn walls(header: &Header, shapes: &[Shape]) -> MarkerArray {
 
 /// The same, for shapes whose coordinates are relative to `origin` in the header's frame.
 pub fn placed_walls(header: &Header, origin: &Pose, shapes: &[Shape]) -> Vec<Marker> {
+    solids(&Pen::new(header, origin, "walls", Colour::WALLS), shapes)
+}
+
+/// The same for obstacles that move.
+pub fn placed_actors(header: &Header, origin: &Pose, shapes: &[Shape]) -> Vec<Marker> {
+    solids(&Pen::new(header, origin, "actors", Colour::ACTORS), shapes)
+}
+
+fn solids(pen: &Pen, shapes: &[Shape]) -> Vec<Marker> {
     let (mut faces, mut outlines) = (Vec::new(), Vec::new());
     for shape in shapes {
         let corners = shape.corners(DISC_SIDES);
@@ -29,7 +38,6 @@ pub fn placed_walls(header: &Header, origin: &Pose, shapes: &[Shape]) -> Vec<Mar
         outlines.extend(edges(&corners).flat_map(<[_; 2]>::from));
     }
     let is_light = faces.len() + outlines.len() <= MOST_LOCKED_VERTICES;
-    let pen = Pen::new(header, origin, "walls", Colour::WALLS);
     // The outlines show a wall that is thinner than a pixel.
     let parts = [pen.triangles(faces), pen.segments(&outlines, 0.02)];
     let mut markers = numbered(parts.into_iter().flatten());

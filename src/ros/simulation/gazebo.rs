@@ -37,6 +37,11 @@ pub fn serve_gazebo(node: &mut Node) -> Result {
         if settings.gui && std::env::var_os("DISPLAY").is_none() {
             warn!("Gazebo's window cannot open, as DISPLAY is not set");
         }
+        if scene.has_trajectories {
+            return Err(
+                "Gazebo cannot play `trajectories`; give the world an <actor> for each".into(),
+            );
+        }
         scene.check_start(Settings {
             robot: settings.robot.clone(),
             sim: settings.sim.clone(),

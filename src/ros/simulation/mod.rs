@@ -42,7 +42,8 @@ pub fn serve<S: Parameters + Default, P: Plant>(
     let names = all.list().into_iter().map(|parameter| parameter.name);
     node.read_only(names.filter(|name| !LIVE.contains(&name.as_str())));
 
-    let scene = Scene::load(&SceneSettings::from(&settings))?;
+    let scene =
+        Scene::load(&SceneSettings::from(&settings))?.with_trajectories(&settings.trajectories)?;
     let mut plant = make(&scene, &model)?;
     node.end_check()?;
     let mut simulation = Simulation {

@@ -49,6 +49,10 @@ pub fn serve_scene(node: &mut Node) -> Result {
     let (mut throttle, mut watchdog) = (Throttle::new(GOAL_PERIOD), Watchdog::default());
     while node.spin(Duration::MAX, &mut Both(&mut settings, &mut robot)) {
         scenery.repeat();
+        // The virtual robot keeps its time to itself.
+        if settings.in_gazebo {
+            scenery.show_actors(node.now());
+        }
         has_scan |= scans.take().is_some();
         if let Some(message) = odometry.take()
             && !std::mem::replace(&mut has_odometry, true)

@@ -92,6 +92,7 @@ impl Outputs {
         ));
         self.tf
             .send(vec![convert::transform_message(header, BASE, &pose, 0.0)]);
+        self.scenery.show_actors(time);
         if state.has_touched && !self.has_touched {
             self.has_touched = true;
             self.contact.publish(&Bool { data: true });

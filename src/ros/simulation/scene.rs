@@ -19,6 +19,8 @@ pub struct Scene {
     pub start: Pose,
     /// Where it should go, if that is known.
     pub goal: Option<Point>,
+    /// Whether the world has actors that are not in `source`.
+    pub(super) has_trajectories: bool,
 }
 
 impl Scene {
@@ -48,7 +50,17 @@ impl Scene {
             world,
             start,
             goal,
+            has_trajectories: false,
         })
+    }
+
+    /// Adds the people of a trajectory file, unless its name is empty.
+    pub(super) fn with_trajectories(mut self, file: &str) -> Result<Self> {
+        if !file.is_empty() {
+            self.world.add_trajectories(file.as_ref())?;
+            self.has_trajectories = true;
+        }
+        Ok(self)
     }
 
     /// Refuses a start inside an obstacle, from which Gazebo would fling the robot out.

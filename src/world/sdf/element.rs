@@ -120,6 +120,25 @@ impl<'a> Element<'a> {
         Ok(numbers)
     }
 
+    /// The truth in the child `tag`, or `default` if there is none.
+    pub fn flag(self, tag: &'static str, default: bool) -> Result<bool, WorldError> {
+        let Some(child) = self.child(tag) else {
+            return Ok(default);
+        };
+        match child.text().to_ascii_lowercase().as_str() {
+            "true" | "1" => Ok(true),
+            "false" | "0" => Ok(false),
+            _ => Err(child.must_be("true or false")),
+        }
+    }
+
+    /// Whether its file's version is past 1.7, which is the last that Gazebo Classic reads.
+    pub fn is_modern(self) -> bool {
+        let version = self.node.document().root_element().attribute("version");
+        let minor = version.and_then(|version| version.trim().strip_prefix("1.")?.parse().ok());
+        minor.is_some_and(|minor: u32| minor > 7)
+    }
+
     /// Numbers that cannot be negative.
     pub fn sizes<const N: usize>(self) -> Result<[f64; N], WorldError> {
         let sizes = self.numbers()?;

@@ -8,6 +8,7 @@ mod listing;
 mod mesh_file;
 mod model;
 mod placer;
+mod script;
 mod state;
 mod tidy;
 mod trapezoids;

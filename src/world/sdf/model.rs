@@ -8,6 +8,7 @@ use super::element::{Element, with_root};
 use super::frames::{Frames, Pose3, Scope, pose_of};
 use super::geometry::Geometry;
 use super::mesh_file::{MeshFiles, Submesh};
+use super::script::Motion;
 use super::uri::Resolver;
 use super::{MAX_BYTES, uri};
 use crate::text::{self, MIB};
@@ -16,12 +17,14 @@ use crate::world::{LoadOptions, WorldError};
 /// How deep models may nest, whether written in place or included.
 pub const MAX_NESTING: usize = 32;
 
-/// A model or a world, with every pose in its own frame.
+/// A model, an actor or a world, with every pose in its own frame.
 #[derive(Default)]
 pub struct Model {
     pub links: Vec<Link>,
     pub nested: Vec<Instance>,
     pub frames: Rc<Frames>,
+    /// Only an actor has one.
+    pub motion: Option<Motion>,
     levels: usize,
 }
 
@@ -62,7 +65,7 @@ impl Reader {
         }
     }
 
-    /// Reads what is inside a `<world>` or `<model>` that is nested `depth` deep.
+    /// Reads what is inside a `<world>`, `<model>` or `<actor>` that is nested `depth` deep.
     pub fn model(&mut self, element: Element, depth: usize) -> Result<Model, WorldError> {
         let too_deep = || {
             element.invalid(format!(
@@ -75,7 +78,7 @@ impl Reader {
         let mut nested = Vec::new();
         for child in element.children() {
             match child.tag() {
-                "model" => nested.push((child, self.instance(child, depth + 1)?)),
+                "model" | "actor" => nested.push((child, self.instance(child, depth + 1)?)),
                 "include" => {
                     nested.extend(self.include(child, depth + 1)?.map(|found| (child, found)))
                 }
@@ -100,10 +103,19 @@ impl Reader {
         }
 
         let mut model = Model::default();
+        let mut solid = "collision";
+        if element.tag() == "actor" {
+            model.motion = Some(Motion::read(element)?);
+            // Nothing collides with an actor in modern Gazebo, so it often has only visuals.
+            let has_collision = |link: Element| link.child("collision").is_some();
+            if !element.all("link").any(has_collision) {
+                solid = "visual";
+            }
+        }
         for link in element.all("link") {
             model
                 .links
-                .push(self.link(link, element.name(), &mut scope)?);
+                .push(self.link(link, solid, element.name(), &mut scope)?);
         }
         for (child, instance) in &nested {
             let pose = scope.parent_of(*child)?.unwrap_or_default() * instance.pose;
@@ -132,15 +144,17 @@ impl Reader {
         })
     }
 
+    /// Reads a link's children with the tag `solid`.
     fn link<'a>(
         &mut self,
         link: Element<'a>,
+        solid: &'static str,
         model: &str,
         scope: &mut Scope<'a>,
     ) -> Result<Link, WorldError> {
         let pose = scope.parent_of(link)?.unwrap_or_default() * pose_of(link)?.unwrap_or_default();
         let mut collisions = Vec::new();
-        for collision in link.all("collision") {
+        for collision in link.all(solid) {
             let geometry = collision.required("geometry")?;
             let Some(shape) = geometry.children().find(|shape| shape.tag() != "empty") else {
                 continue;
@@ -150,7 +164,7 @@ impl Reader {
                 Err(cause) => {
                     let kind = shape.tag();
                     let problem = format!(
-                        "model `{model:.80}` has <{kind:.80}> collision geometry, which cannot be read: {cause}"
+                        "model `{model:.80}` has <{kind:.80}> {solid} geometry, which cannot be read: {cause}"
                     );
                     self.unreadable(shape, problem)?;
                     continue;
@@ -249,8 +263,9 @@ impl Reader {
             });
         }
         with_root(&text, path, |root| {
-            let harmless = || root.child("light").or_else(|| root.child("actor"));
-            let model = root.child("model").or_else(harmless);
+            let model = ["model", "actor", "light"]
+                .into_iter()
+                .find_map(|tag| root.child(tag));
             self.instance(
                 model.ok_or_else(|| root.invalid("an included file must be SDF with a <model>"))?,
                 depth,

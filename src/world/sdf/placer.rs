@@ -1,13 +1,15 @@
-//! Turns the tree of models into solids in the world.
+//! Turns the tree of models into solids and actors in the world.
 
 use nalgebra::Vector3;
 
 use super::element::{Element, MAX_NUMBER};
 use super::frames::Pose3;
 use super::mesh_file::MAX_TRIANGLES;
-use super::model::Model;
+use super::model::{Instance, Model};
+use super::script::Motion;
 use super::state::State;
-use crate::world::{LoadOptions, World, WorldError, floor};
+use crate::world::actor::{MAX_ACTORS, cylinder};
+use crate::world::{Actor, LoadOptions, World, WorldError, floor};
 
 /// Includes multiply, so a small file can describe a world too large to hold.
 const MAX_PARTS: usize = 500_000;
@@ -30,8 +32,12 @@ pub fn place(
         triangles: 0,
     };
     placer.place(model, "", Pose3::identity(), Some(state))?;
-    placer.world.floor = floor::height(&placer.world.solids);
-    Ok(placer.world)
+    let mut world = placer.world;
+    world.floor = floor::height(&world.solids);
+    for actor in &mut world.actors {
+        actor.floor = world.floor;
+    }
+    Ok(world)
 }
 
 /// Walks the tree of models, and keeps count against the limits.
@@ -84,6 +90,10 @@ impl Placer<'_> {
             }
         }
         for nested in &model.nested {
+            if let Some(motion) = &nested.model.motion {
+                self.place_actor(nested, motion, pose * nested.pose)?;
+                continue;
+            }
             let state = state.and_then(|state| state.models.get(&nested.name));
             let saved = state.and_then(|state| state.pose);
             self.place(
@@ -92,6 +102,36 @@ impl Placer<'_> {
                 saved.unwrap_or(pose * nested.pose),
                 state,
             )?;
+        }
+        Ok(())
+    }
+
+    fn place_actor(
+        &mut self,
+        actor: &Instance,
+        motion: &Motion,
+        pose: Pose3,
+    ) -> Result<(), WorldError> {
+        self.count(0, motion.waypoint_count())?;
+        if self.world.actors.len() == MAX_ACTORS {
+            return Err(self.past(format!("a world may have {MAX_ACTORS} actors")));
+        }
+        let Some((timeline, stance)) = motion.play(pose, self.top.is_modern()) else {
+            return Ok(());
+        };
+        let fixed = self.world.solids.len();
+        self.place(&actor.model, &actor.name, stance, None)?;
+        let mut solids = self.world.solids.split_off(fixed);
+        if solids.is_empty() && motion.has_skin {
+            solids.push(cylinder(Actor::PERSON_RADIUS));
+        }
+        self.world.actors.push(Actor::of_solids(solids, timeline));
+        if motion.is_by_plugin {
+            self.world.skipped.push(format!(
+                "actor `{:.80}` is moved by a plugin, which only Gazebo runs; give it a <script>, \
+                 or it stands still",
+                actor.name
+            ));
         }
         Ok(())
     }

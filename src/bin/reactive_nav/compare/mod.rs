@@ -39,7 +39,7 @@ pub struct Arguments {
     #[command(flatten)]
     time_limit: options::TimeLimit,
     #[command(flatten)]
-    reader: options::WorldReader,
+    reader: options::MovingWorldReader,
     /// Write a page with the table, the paths, a replay and charts
     #[arg(long, value_name = "FILE.html")]
     report: Option<PathBuf>,

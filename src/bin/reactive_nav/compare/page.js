@@ -41,20 +41,22 @@ function showTotals(table, pairs) {
   table.replaceChildren(headings(["Strategy", ...COLUMNS.map(([title]) => title)]), ...rows);
 }
 
-// Draws the world, and returns each strategy's group of path and body.
-function showMap({ obstacles, start, goal, shortest, replays }) {
+// Draws the world, and returns each strategy's group of path and body, and each actor's group.
+function showMap({ obstacles, actors, start, goal, shortest, replays }) {
   const paths = replays.map((replay) => replay.samples.map(([, x, y]) => [x, y]));
   const extent = ({ corners, centre, radius }) =>
     corners ?? [-radius, radius].map((offset) => centre.map((value) => value + offset));
-  const places = [start, goal, ...paths.flat(), ...obstacles.flatMap(extent)];
+  const walked = actors.flatMap(({ samples }) => samples.map(([, x, y]) => [x, y]));
+  const places = [start, goal, ...paths.flat(), ...walked, ...obstacles.flatMap(extent)];
   const [[left, right], [bottom, top]] = [0, 1]
     .map((axis) => places.map((place) => place[axis]))
     .map((values) => [least(values), most(values)]);
   const pad = 0.3 + 0.02 * Math.max(right - left, top - bottom);
-  const solid = { fill: palette.walls, stroke: palette.walls, "stroke-width": 0.5 };
+  const solid = (name, colour, parts) => svg("g", { class: name, fill: colour, stroke: colour, "stroke-width": 0.5 }, parts);
   const disc = ([cx, cy], r, paint) => svg("circle", { cx, cy, r, ...paint });
-  const shape = ({ corners, centre, radius }) =>
-    corners ? svg("polygon", { points: corners.join(" "), ...solid }) : disc(centre, radius, solid);
+  const shape = ({ corners, centre, radius }) => (corners ? svg("polygon", { points: corners.join(" ") }) : disc(centre, radius));
+  const walls = solid("walls", palette.walls, obstacles.map(shape));
+  const figures = actors.map(({ shapes }) => solid("actor", palette.actors, shapes.map(shape)));
   const groups = strategies.map(({ colour }, index) =>
     svg("g", { class: "run" }, [
       line(paths[index], colour),
@@ -69,8 +71,8 @@ function showMap({ obstacles, start, goal, shortest, replays }) {
   ];
   const map = byId("map");
   map.setAttribute("viewBox", [left - pad, -top - pad, right - left + 2 * pad, top - bottom + 2 * pad].join(" "));
-  map.replaceChildren(svg("g", { transform: "scale(1 -1)" }, [...obstacles.map(shape), ...marks, ...groups]));
-  return groups;
+  map.replaceChildren(svg("g", { transform: "scale(1 -1)" }, [walls, ...marks, ...figures, ...groups]));
+  return { groups, figures };
 }
 
 function modeBand(replay, strategy, x) {
@@ -96,12 +98,22 @@ function sampleAt(samples, time) {
   return before.map((value, index) => value + (after[index] - value) * share);
 }
 
+function place(node, [, east, north, yaw]) {
+  node.setAttribute("transform", `translate(${east} ${north}) rotate(${(yaw * 180) / Math.PI})`);
+}
+
+function showActor(figure, { samples, period, passes }, time) {
+  const isAbsent = passes && (time < samples[0][0] || time > samples.at(-1)[0]);
+  figure.setAttribute("display", isAbsent ? "none" : "inline");
+  place(figure, sampleAt(samples, period ? time % period : time));
+}
+
 // Shows one world, and returns the function that shows one moment in it.
 function showWorld(scene, variant) {
   const world = { ...scene, replays: scene.replays.map((pair) => pair[variant]) };
   const right = Math.max(most(world.replays.map(endOf)), 0.1);
   const x = across(right, WIDTH);
-  const groups = showMap(world);
+  const { groups, figures } = showMap(world);
   if (worlds.length > 1) showTotals(byId("world-totals"), world.totals);
   const speeds = world.replays.map(({ samples }, index) => ({
     colour: strategies[index].colour,
@@ -117,20 +129,25 @@ function showWorld(scene, variant) {
     box.onchange = () => groups[index].setAttribute("display", box.checked ? "inline" : "none");
     return html("tr", {}, [html("td", {}, [html("label", {}, [box, named(strategy)])]), html("td", {}), html("td", {})]);
   });
-  const note = html("caption", { class: "note", style: "caption-side: bottom" }, ["The dashed line is the shortest path."]);
-  byId("now").replaceChildren(headings(["Strategy", "Doing", "m/s"]), ...rows, world.shortest ? note : "");
+  const notes = [
+    world.shortest ? "The dashed line is the shortest path. " : "",
+    world.actors.length ? keyed(palette.actors, "Actors, which give way to nobody.") : "",
+  ];
+  const note = html("caption", { class: "note", style: "caption-side: bottom" }, notes);
+  byId("now").replaceChildren(headings(["Strategy", "Doing", "m/s"]), ...rows, note);
   byId("time").max = right;
 
   return (time) => {
     byId("time").value = time;
     byId("clock").value = `${time.toFixed(1)} s`;
     for (const cursor of cursors) cursor.setAttribute("x", x(time));
+    world.actors.forEach((actor, index) => showActor(figures[index], actor, time));
     world.replays.forEach((replay, index) => {
-      const [, east, north, yaw, speed] = sampleAt(replay.samples, time);
-      groups[index].lastChild.setAttribute("transform", `translate(${east} ${north}) rotate(${(yaw * 180) / Math.PI})`);
+      const sample = sampleAt(replay.samples, time);
+      place(groups[index].lastChild, sample);
       const mode = replay.modes.findLast(([from]) => from <= time)[1];
       rows[index].cells[1].textContent = time >= endOf(replay) - 1e-6 ? replay.outcome : spaced(mode);
-      rows[index].cells[2].textContent = speed.toFixed(2);
+      rows[index].cells[2].textContent = sample[4].toFixed(2);
     });
   };
 }

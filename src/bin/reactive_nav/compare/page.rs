@@ -1,9 +1,9 @@
 //! The comparison as one HTML file that needs no network.
 
-use reactive_nav::control::geometry::{Point, position};
+use reactive_nav::control::geometry::{Point, Pose, position};
 use reactive_nav::picture::Colour;
 use reactive_nav::sim::{Run, Sample};
-use reactive_nav::world::Shape;
+use reactive_nav::world::{Actor, Script, Shape};
 use serde_json::{Value, json};
 
 use super::measures::{Findings, Results, Totals};
@@ -24,7 +24,7 @@ pub fn write(study: &Study, findings: &[Findings], robot: &str) -> Result<String
     let data = json!({
         "robot": robot,
         "footprint": points(settings.robot.footprint.corners()),
-        "palette": { "walls": Colour::WALLS.to_string(), "goal": Colour::GOAL.to_string() },
+        "palette": { "walls": Colour::WALLS.to_string(), "goal": Colour::GOAL.to_string(), "actors": Colour::ACTORS.to_string() },
         "runs": study.runs,
         "seed": settings.sim.seed,
         "method": study.method(),
@@ -44,23 +44,56 @@ pub fn write(study: &Study, findings: &[Findings], robot: &str) -> Result<String
 
 fn world(study: &Study, findings: &[Findings], index: usize) -> Value {
     let (scene, runs) = (&study.scenes[index], study.runs as usize);
-    let shape = |shape: &Shape| match shape {
-        Shape::Circle { centre, radius } => {
-            json!({ "centre": point(centre), "radius": millimetres(*radius) })
-        }
-        Shape::Polygon(corners) => json!({ "corners": points(corners) }),
-    };
+    let replayed = findings.iter().flat_map(Findings::both);
+    let ends = replayed.filter_map(|results| results.replays[index].trace.last());
+    let end = ends.map(|last| last.time).fold(0.0, f64::max);
+    let actors = scene
+        .world
+        .moving_between(0.0, study.experiment.settings.sim.height);
+    let actors = actors
+        .iter()
+        .filter(|(actor, _)| actor.script() != Script::Pass || actor.times()[0] <= end);
     let totals = |results: &Results| Totals::of(&results.runs[index * runs..][..runs]);
     let replays =
         |found: &Findings| json!(found.both().map(|results| replay(&results.replays[index])));
     json!({
         "name": scene.world.name,
         "obstacles": scene.obstacles.iter().map(shape).collect::<Value>(),
+        "actors": actors.map(|(each, shapes)| actor(each, shapes, end)).collect::<Value>(),
         "start": point(&position(&scene.start)),
         "goal": point(&scene.goal.position),
         "shortest": scene.shortest.as_ref().map(|path| points(&path.waypoints)),
         "totals": findings.iter().map(|found| found.both().map(totals)).collect::<Vec<_>>(),
         "replays": findings.iter().map(replays).collect::<Value>(),
+    })
+}
+
+fn shape(shape: &Shape) -> Value {
+    match shape {
+        Shape::Circle { centre, radius } => {
+            json!({ "centre": point(centre), "radius": millimetres(*radius) })
+        }
+        Shape::Polygon(corners) => json!({ "corners": points(corners) }),
+    }
+}
+
+/// An actor's outline, and its motion up to the time `end`.
+fn actor(actor: &Actor, shapes: &[Shape], end: f64) -> Value {
+    let sample = |(time, pose): (f64, Pose)| {
+        [
+            time,
+            pose.translation.x,
+            pose.translation.y,
+            pose.rotation.angle(),
+        ]
+        .map(millimetres)
+    };
+    let [_, last] = actor.times();
+    json!({
+        "shapes": shapes.iter().map(shape).collect::<Value>(),
+        "samples": actor.samples(end).into_iter().map(sample).collect::<Vec<_>>(),
+        "period": (actor.script() == Script::Loop && last > 0.0).then_some(last),
+        "passes": actor.script() == Script::Pass,
     })
 }
 

@@ -7,10 +7,11 @@ use std::path::Path;
 use reactive_nav::config::Config;
 use reactive_nav::control::geometry::{Point, Pose, Vector, direction, pose};
 use reactive_nav::sim::{Actor, Script};
-use reactive_nav::world::{Shape, World};
+use reactive_nav::table;
+use reactive_nav::world::{Shape, World, read_trajectories};
 
-use super::tables::{actors, grouped};
-use crate::{Result, table};
+use super::tables::grouped;
+use crate::Result;
 
 const DISC_ROBOT: &str = include_str!("../../../../../config/examples/disc.yaml");
 /// The real Jackal's acceleration, with a common lidar in place of BARN's.
@@ -46,7 +47,7 @@ pub struct Course {
 /// Each world with ten starting times, a second apart.
 pub fn dynabarn(folder: &Path) -> Result<Benchmark> {
     let tracks = folder.join("dynabarn_tracks.csv");
-    let tracks = actors(&tracks, ["track"], 0.5, Script::Loop)?.into_iter();
+    let tracks = read_trajectories(&tracks, &["track"], 0.5, Script::Loop)?.into_iter();
     let tracks: HashMap<_, _> = tracks.map(|(key, actor)| (key.concat(), actor)).collect();
     let mut members = Vec::new();
     table::read(
@@ -97,7 +98,7 @@ pub fn dynabarn(folder: &Path) -> Result<Benchmark> {
 }
 
 pub fn circle(file: &Path) -> Result<Benchmark> {
-    let people = actors(file, ["case", "person"], 0.3, Script::Stay)?.into_iter();
+    let people = read_trajectories(file, &["case", "person"], 0.3, Script::Stay)?.into_iter();
     let course = |(name, actors)| Course {
         name,
         actors,
@@ -112,7 +113,7 @@ pub fn circle(file: &Path) -> Result<Benchmark> {
 /// Crossings through the middle of the crowd, in each of four directions in turn.
 pub fn crowd(file: &Path) -> Result<Benchmark> {
     const TIME_LIMIT: f64 = 40.0;
-    let people = actors(file, ["person"], 0.25, Script::Pass)?.into_iter();
+    let people = read_trajectories(file, &["person"], 0.25, Script::Pass)?.into_iter();
     let people: Vec<_> = people.map(|(_, actor)| actor).collect();
     let [first, last] = people.iter().map(Actor::times).fold(
         [f64::INFINITY, f64::NEG_INFINITY],
