@@ -8,9 +8,10 @@ use tiny_skia::Pixmap;
 use super::gif::GifWriter;
 use super::layout::{Page, View};
 use super::recording::{Moment, Recording};
+use super::style::spaced;
 use super::{Colour, Element, Paint, Picture, PictureError, has_extension, raster};
 use crate::control::geometry::{Point, Pose, Vector, position};
-use crate::control::{Figure, Footprint, Mark};
+use crate::control::{Figure, Footprint};
 use crate::sim::{Episode, Run, Sample, Settings};
 use crate::text;
 use crate::world::{MovingShapes, Shape, World};
@@ -90,7 +91,7 @@ impl Animation {
             let track = between(&run.trace, time - step, time);
             for pair in track.windows(2) {
                 let line = Element::Lines(vec![pair.iter().map(|(at, _)| position(at)).collect()]);
-                draw(&mut backdrop, &view, line, path_paint(pair[0].1));
+                draw(&mut backdrop, &view, line, Paint::of_mode(pair[0].1));
             }
             let &(pose, mode) = track.last()?;
             let mut frame = backdrop.clone();
@@ -130,10 +131,10 @@ impl Animation {
         picture.goal(run.goal);
         for stretch in run.trace.chunk_by(|a, b| a.mode == b.mode) {
             let mode = stretch[0].mode;
-            picture.list(&format!("path: {}", spaced(mode)), path_paint(mode));
+            picture.list(&format!("path: {}", spaced(mode)), Paint::of_mode(mode));
         }
         for mark in self.recording.marks() {
-            picture.list(&spaced(mark.name), mark_paint(mark));
+            picture.list(&spaced(mark.name), Paint::of_mark(mark));
         }
         let swept = run.trace.iter().map(|sample| Shape::Circle {
             centre: position(&sample.pose),
@@ -206,7 +207,7 @@ fn draw_marks(frame: &mut Pixmap, view: &View, moment: Option<&Moment>, pose: &P
             Figure::Dots(points) => points.iter().map(|&point| placed(&[point; 2])).collect(),
             _ => continue,
         };
-        let paint = match mark_paint(mark) {
+        let paint = match Paint::of_mark(mark) {
             Paint::Dot(colour) => Paint::Stroke(colour, 6.0),
             paint => paint,
         };
@@ -221,23 +222,6 @@ fn arrow(from: Point, vector: Vector, head: f64) -> Vec<Vec<Point>> {
         vec![from, tip],
         vec![tip - back + across, tip, tip - back - across],
     ]
-}
-
-fn path_paint(mode: &str) -> Paint {
-    Paint::Stroke(Colour::of_mode(mode), 3.0)
-}
-
-fn mark_paint(mark: &Mark) -> Paint {
-    let colour = Colour::of_mark(mark.name);
-    match mark.figure {
-        Figure::Dots(_) => Paint::Dot(colour),
-        Figure::Segments(_) => Paint::Stroke(colour, 1.0),
-        _ => Paint::Stroke(colour, 1.8),
-    }
-}
-
-fn spaced(name: &str) -> String {
-    name.replace('_', " ")
 }
 
 fn draw(pixmap: &mut Pixmap, view: &View, element: Element, paint: Paint) {

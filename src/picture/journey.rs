@@ -1,5 +1,6 @@
 //! The picture of a robot's journey.
 
+use super::style::spaced;
 use super::{Colour, Element, Paint, Picture};
 use crate::control::Footprint;
 use crate::control::geometry::{Point, Pose, position};
@@ -47,7 +48,7 @@ impl Picture {
             // A mode steers until the next sample, so each stretch reaches into the next.
             let places = track[from..].iter().take(stretch.len() + 1);
             let points: Vec<_> = places.map(|(pose, _)| position(pose)).collect();
-            let (mode, label) = (stretch[0].1, stretch[0].1.replace('_', " "));
+            let (mode, label) = (stretch[0].1, spaced(stretch[0].1));
             self.colour(&label, Colour::of_mode(mode));
             self.path(&label, &points);
             from += stretch.len();

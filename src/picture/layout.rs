@@ -131,25 +131,8 @@ impl Picture {
         for (element, paint) in &self.layers {
             page.draw(view.element(element), *paint);
         }
-        for (row, (label, paint)) in self.legend.iter().take(LONGEST_LEGEND).enumerate() {
-            let centre = Point::new(
-                far_corner.x + 32.0,
-                PLOT_CORNER[1] + 12.0 + 26.0 * row as f64,
-            );
-            let half = Vector::new(12.0, 0.0);
-            let sample = match paint {
-                Paint::Fill(_) => Element::Shapes(vec![disc(centre, 8.0)]),
-                Paint::Stroke(..) => Element::Lines(vec![vec![centre - half, centre + half]]),
-                Paint::Dot(_) | Paint::Target(_) => Element::Spot(centre),
-            };
-            page.draw(sample, *paint);
-            page.write(
-                centre + Vector::new(22.0, -LINE_HEIGHT / 2.0),
-                label,
-                Colour::INK,
-                false,
-            );
-        }
+        let first_symbol = Point::new(far_corner.x + 32.0, PLOT_CORNER[1] + 12.0);
+        page.draw_legend(first_symbol, &self.legend);
         page.size = page.size.map(f64::ceil);
         page
     }
@@ -161,6 +144,21 @@ impl Page {
         let mut page = Self::default();
         page.write_caption(caption);
         page
+    }
+
+    pub fn draw_legend(&mut self, first_symbol: Point, entries: &[(String, Paint)]) {
+        for (row, (label, paint)) in entries.iter().take(LONGEST_LEGEND).enumerate() {
+            let centre = first_symbol + Vector::new(0.0, 26.0 * row as f64);
+            let half = Vector::new(12.0, 0.0);
+            let sample = match paint {
+                Paint::Fill(_) => Element::Shapes(vec![disc(centre, 8.0)]),
+                Paint::Stroke(..) => Element::Lines(vec![vec![centre - half, centre + half]]),
+                Paint::Dot(_) | Paint::Target(_) => Element::Spot(centre),
+            };
+            self.draw(sample, *paint);
+            let corner = centre + Vector::new(22.0, -LINE_HEIGHT / 2.0);
+            self.write(corner, label, Colour::INK, false);
+        }
     }
 
     fn write_caption(&mut self, caption: &str) {

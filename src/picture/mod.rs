@@ -14,6 +14,8 @@ mod animation;
 mod gif;
 mod journey;
 mod layout;
+#[cfg(feature = "ros")]
+mod legend;
 mod palette;
 mod raster;
 mod recording;
@@ -24,6 +26,8 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 pub use animation::Animation;
+#[cfg(feature = "ros")]
+pub(crate) use legend::Legend;
 pub use palette::Colour;
 use style::{Element, Paint};
 

@@ -14,22 +14,26 @@ use crate::world::Shape;
 
 pub(super) fn png(page: &Page) -> Option<Vec<u8>> {
     let pixmap = render(page)?;
-    let (pixels, _) = pixmap.data().as_chunks::<4>();
-    let opaque: Vec<_> = pixels
-        .iter()
-        .flat_map(|pixel| &pixel[..3])
-        .copied()
-        .collect();
     let mut bytes = Vec::new();
     PngEncoder::new_with_quality(&mut bytes, CompressionType::Default, FilterType::Sub)
         .write_image(
-            &opaque,
+            &rgb(&pixmap),
             pixmap.width(),
             pixmap.height(),
             ExtendedColorType::Rgb8,
         )
         .ok()?;
     Some(bytes)
+}
+
+/// The pixels without their opacity.
+pub(super) fn rgb(pixmap: &Pixmap) -> Vec<u8> {
+    let (pixels, _) = pixmap.data().as_chunks::<4>();
+    pixels
+        .iter()
+        .flat_map(|pixel| &pixel[..3])
+        .copied()
+        .collect()
 }
 
 pub(super) fn render(page: &Page) -> Option<Pixmap> {

@@ -6,6 +6,7 @@ import pytest
 import yaml
 from harness import ROOT
 from harness.rig import Rig
+from sensor_msgs.msg import Image
 from visualization_msgs.msg import Marker, MarkerArray
 
 POST = (1.5, 0.05, 0.15)
@@ -48,19 +49,19 @@ def test_the_status_the_mode_and_the_goal_are_shown_until_the_node_ends(ros):
 
 @pytest.mark.parametrize("strategy", ["potential_field", "tangent_bug"])
 def test_the_legend_gives_each_marks_colour(ros, strategy):
-    drawings, legends = watch(ros, f"{strategy}/markers"), watch(ros, f"{strategy}/legend")
+    drawings, legends = watch(ros, f"{strategy}/markers"), ros.record(Image, f"{strategy}/legend")
     rig = Rig(ros, strategy, posts=[POST]).set_off()
     rig.run(lambda: rig.pose[0] > 0.5 and drawings and legends, "the markers")
-    ros.spin(0.5)
-    parts = legends[-1]["legend"]
-    colours = {b.text.strip(): rgb(a) for a, b in zip(parts[::2], parts[1::2], strict=True)}
-    assert {part.header.frame_id for part in parts} == {"base_link"}
-    marks = drawings[-1].keys() - {"status", "mode", "caption_backing", "trail"}
-    assert len(marks) > 2
-    for name in marks:
-        label = name.replace("footprint", "robot").replace("_", " ")
-        assert colours[label] == rgb(drawings[-1][name][0])
-
+    marks = drawings[-1].keys() - {"status", "mode", "caption_backing"}
+    assert len(marks) > 3
     config = yaml.safe_load((ROOT / "rviz/navigate.rviz").read_text())["Visualization Manager"]
     (scan,) = [display for display in config["Displays"] if display["Name"] == "Scan"]
-    assert tuple(map(int, scan["Color"].split(";"))) == colours["scan"]
+    colours = {rgb(drawings[-1][name][0]) for name in marks}
+    colours.add(tuple(map(int, scan["Color"].split(";"))))
+
+    def shows_them_all():
+        legend = legends[-1]
+        assert (legend.encoding, len(legend.data)) == ("rgb8", legend.step * legend.height)
+        return colours <= set(zip(*[iter(legend.data)] * 3, strict=True))
+
+    rig.run(shows_them_all, "the legend to have every colour")

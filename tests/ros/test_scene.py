@@ -45,7 +45,7 @@ def test_the_world_is_placed_round_odometry_that_starts_at_zero(ros):
     fixed = ros.record(TFMessage, "tf_static", LATCHED, lambda message: message.transforms[0])
     ros.start("scene_node", {**ROUTE, "in_gazebo": True}, arguments=["-r", "/tf_static:=tf_static"])
     ros.wait(lambda: arrays and fixed, "the walls and the map's frame")
-    places = {m.ns: (m.pose.position.x, m.pose.position.y) for m in arrays[0].markers if m.points}
+    places = {m.ns: (m.pose.position.x, m.pose.position.y) for m in arrays[0].markers if not m.id}
     assert places == {"walls": pytest.approx((1, 1)), "suggested_goal": pytest.approx((0.5, 1))}
     assert (fixed[0].header.frame_id, fixed[0].child_frame_id) == ("map", "odom")
     assert fixed[0].transform.translation.y == -1

@@ -3,7 +3,7 @@
 
 use super::Canvas;
 use super::figures::{self, TEXT_CLEARANCE, TEXT_SIZE};
-use super::legend::Legend;
+use super::legend::LegendPanel;
 use super::pen::Pen;
 use super::trail::Trail;
 use crate::control::geometry::{Point, Pose, position};
@@ -22,7 +22,6 @@ pub struct Snapshot<'a> {
     /// When the robot was at `odom_from_robot`.
     pub stamp: f64,
     pub odom_frame: &'a str,
-    pub base_frame: &'a str,
     pub odom_from_robot: Pose,
     pub status: Status,
     pub mode: &'static str,
@@ -32,8 +31,7 @@ pub struct Snapshot<'a> {
 
 pub struct Dashboard {
     markers: Canvas,
-    legend_canvas: Canvas,
-    legend: Legend,
+    legend: LegendPanel,
     path: Publisher<Path>,
     trail: Trail,
     is_path_sent: bool,
@@ -45,8 +43,7 @@ impl Dashboard {
     pub fn new(node: &mut Node) -> Result<Self> {
         Ok(Self {
             markers: Canvas::new(node, "~/markers", qos::RELIABLE.keep_last(1))?,
-            legend_canvas: Canvas::new(node, "~/legend", qos::RELIABLE.keep_last(1))?,
-            legend: Legend::default(),
+            legend: LegendPanel::new(node)?,
             path: node.advertise("~/trail", qos::LATCHED)?,
             trail: Trail::default(),
             is_path_sent: true,
@@ -77,18 +74,14 @@ impl Dashboard {
             let goal = self.last_goal.filter(|_| snapshot.status != Status::Idle);
             let goal = goal.map(|goal| origin.inverse_transform_point(&goal));
             marks.push(Mark::new("goal", Figure::Dots(Vec::from_iter(goal))));
-            self.legend.note(&marks);
+            self.legend.note(&marks, &self.trail.modes());
 
             let mut markers = self.trail.draw(&header);
             markers.extend(caption(&header, snapshot));
             markers.extend(figures::draw(&header, origin, &marks));
             self.markers.replace(now, &header, markers);
         }
-        if self.legend_canvas.is_watched() {
-            let header = convert::header(snapshot.stamp, snapshot.base_frame);
-            let markers = self.legend.draw(&header, &self.trail.modes());
-            self.legend_canvas.replace(now, &header, markers);
-        }
+        self.legend.publish(&header);
         if !self.is_path_sent && self.path.has_listeners() {
             let path = convert::path_message(header, self.trail.poses());
             self.path.publish(&path);

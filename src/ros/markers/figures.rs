@@ -15,6 +15,8 @@ const GOAL_RADIUS: f64 = 0.2;
 /// The dashes toward the goal end beyond the edge of the view.
 const LONGEST_DASHES: f64 = 10.0;
 const DASH: f64 = 0.1;
+/// What is this near to the robot is in the first view, m.
+const IN_VIEW: f64 = 3.0;
 
 /// Draws marks. Each name has one colour, and marks that have gone are erased.
 #[derive(Debug, Default)]
@@ -74,24 +76,41 @@ fn robot(pen: Pen, outline: &[Point]) -> impl Iterator<Item = Marker> {
 
 /// A target, and dashes that lead to it from the robot, since it may be out of view.
 fn goal(pen: Pen, at: Point) -> impl Iterator<Item = Marker> {
-    let length = (at.coords.norm() - GOAL_RADIUS).min(LONGEST_DASHES);
-    let step: Vector = unit(at.coords) * DASH;
-    let dashes = (0..(length / DASH) as u32).map(|index| Point::from(step * f64::from(index)));
     let (low, high) = (pen.clone().at_height(0.005), pen.at_height(0.36));
     let parts = [
         high.dots(&[at], GOAL_RADIUS),
         high.line(&circle(at, GOAL_RADIUS), 0.05),
-        low.segments(&Vec::from_iter(dashes), 0.015),
+        low.segments(&dashes(at.coords), 0.015),
     ];
     parts.into_iter().flatten()
 }
 
-/// Where a world suggests a goal that nobody has sent.
-pub fn unsent_goal(header: &Header, place: &Pose) -> impl Iterator<Item = Marker> + use<> {
-    let pen = Pen::new(header, place, "suggested_goal", Colour::GOAL).at_height(0.005);
-    let ring = pen.segments(&circle(Point::origin(), GOAL_RADIUS), 0.04);
-    let label = pen.text("the world's goal", TEXT_SIZE, -2.0 * GOAL_RADIUS);
-    numbered(ring.into_iter().chain(label)).into_iter()
+/// Where a world suggests a goal that nobody has sent. It may be out of view, so dashes lead there
+/// from the start, and the words stand where they are seen from the start.
+pub fn unsent_goal(header: &Header, start: Point, goal: Point) -> Vec<Marker> {
+    let pen_at = |place: Point| {
+        let origin = Pose::translation(place.x, place.y);
+        Pen::new(header, &origin, "suggested_goal", Colour::GOAL).at_height(0.005)
+    };
+    let way = goal - start;
+    let (words, place) = if way.norm() > IN_VIEW {
+        ("to the world's goal", start + unit(way) * IN_VIEW)
+    } else {
+        ("the world's goal", goal)
+    };
+    let parts = [
+        pen_at(goal).segments(&circle(Point::origin(), GOAL_RADIUS), 0.04),
+        pen_at(start).segments(&dashes(way), 0.015),
+        pen_at(place).text(words, TEXT_SIZE, -2.0 * GOAL_RADIUS),
+    ];
+    numbered(parts.into_iter().flatten())
+}
+
+/// The ends of dashes from the origin toward a goal.
+fn dashes(to_goal: Vector) -> Vec<Point> {
+    let length = (to_goal.norm() - GOAL_RADIUS).min(LONGEST_DASHES);
+    let end = |index| Point::from(unit(to_goal) * DASH * f64::from(index));
+    (0..(length / DASH) as u32).map(end).collect()
 }
 
 fn circle(centre: Point, radius: f64) -> Vec<Point> {

@@ -10,7 +10,7 @@ use crate::ros::msg::std_msgs::msg::{ColorRGBA, Header};
 use crate::ros::msg::visualization_msgs::msg::Marker;
 
 /// The width of a space, as a share of the text's height. RViz's own is about a metre.
-pub const SPACE: f64 = 0.24;
+const SPACE: f64 = 0.24;
 /// Text is over everything else, m.
 const TEXT_LEVEL: f64 = 0.8;
 

@@ -41,7 +41,6 @@ impl Display {
         let snapshot = Snapshot {
             stamp: now,
             odom_frame: &settings.odom_frame,
-            base_frame: &settings.base_frame,
             odom_from_robot,
             status,
             mode: bridge.behaviour().map_or("on_board", mode),

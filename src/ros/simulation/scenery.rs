@@ -4,7 +4,7 @@ use std::time::Duration;
 
 use super::Scene;
 use super::outputs::ODOM;
-use crate::control::geometry::{Point, Pose, pose};
+use crate::control::geometry::{Point, Pose, position};
 use crate::ros::markers::{Canvas, placed_actors, placed_walls, unsent_goal};
 use crate::ros::msg::visualization_msgs::msg::Marker;
 use crate::ros::{Node, Result, Throttle, convert, qos};
@@ -57,8 +57,8 @@ impl Scenery {
         self.odom_from_world = *odom_from_world;
         self.markers = placed_walls(&header, odom_from_world, &scene.world.slice(self.height));
         if let Some(goal) = self.suggested_goal {
-            let place = odom_from_world * pose(goal.x, goal.y, 0.0);
-            self.markers.extend(unsent_goal(&header, &place));
+            let [start, goal] = [position(&scene.start), goal].map(|at| odom_from_world * at);
+            self.markers.extend(unsent_goal(&header, start, goal));
         }
         let vertices: usize = self.markers.iter().map(|marker| marker.points.len()).sum();
         let period = Duration::from_secs(1 + (vertices / VERTICES_PER_SECOND) as u64);

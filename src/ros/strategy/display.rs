@@ -43,7 +43,6 @@ fn snapshot<'a>(view: &View<'a>, status: Status) -> Option<Snapshot<'a>> {
     Some(Snapshot {
         stamp,
         odom_frame: view.odom_frame,
-        base_frame: view.base_frame,
         odom_from_robot,
         status,
         mode: view.navigator.mode(),
