@@ -3,10 +3,12 @@
 import atexit
 import shlex
 import shutil
+import signal
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
+import launch.logging
 import launch_ros.actions
 from ament_index_python.packages import get_package_share_path
 from launch.actions import (
@@ -20,15 +22,17 @@ from launch.actions import (
     RegisterEventHandler,
     SetEnvironmentVariable,
 )
-from launch.event_handlers import OnProcessExit
-from launch.events import Shutdown
-from launch.events.process import ProcessExited
+from launch.event_handlers import OnProcessExit, OnProcessStart, OnShutdown
+from launch.events import Shutdown, matches_action
+from launch.events.process import ProcessExited, ProcessStarted, SignalProcess
 from launch_ros.parameter_descriptions import ParameterValue
 
 from launch import Action, LaunchContext, LaunchDescription
 
+from . import PACKAGE
 from .arguments import Arguments, Declarations, LaunchError
 from .programs import Command, Gazebo, Node, Plan, Role
+from .screen import FalseAlarms
 
 ExitHandler = Callable[[ProcessExited, LaunchContext], list[Action]]
 
@@ -41,9 +45,12 @@ def describe(
     def start(context: LaunchContext) -> list[Action]:
         folder = tempfile.mkdtemp(prefix="reactive_nav_")
         atexit.register(shutil.rmtree, folder, ignore_errors=True)
-        plan = make_plan(Arguments(context.launch_configurations), Path(folder))
-        plan.check()
+        arguments = Arguments(context.launch_configurations)
+        plan = unless_interrupted(lambda: make_plan(arguments, Path(folder)))
+        if not plan:
+            return []
         return [
+            hide_false_alarms(plan),
             *(LogInfo(msg=note) for note in plan.notes),
             *(SetEnvironmentVariable(name, value) for name, value in plan.environment.items()),
             *(start_program(plan, program) for program in plan.programs),
@@ -54,6 +61,35 @@ def describe(
         for name, (default, description) in declarations.items()
     ]
     return LaunchDescription([*declared, OpaqueFunction(function=start)])
+
+
+def unless_interrupted(make_plan: Callable[[], Plan]) -> Plan | None:
+    """The checked plan. What started after a Ctrl-C during the checks would never hear of it."""
+    interrupts: list[int] = []
+    # The launch still learns of the signal, through its wakeup socket.
+    handler = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
+    try:
+        plan = make_plan()
+        plan.check()
+    except LaunchError:
+        if not interrupts:
+            raise
+    finally:
+        signal.signal(signal.SIGINT, handler)
+    return None if interrupts else plan
+
+
+def hide_false_alarms(plan: Plan) -> Action:
+    own = {node.executable for node in plan.nodes() if node.package == PACKAGE}
+    others = {"gazebo", *(node.executable for node in plan.nodes())} - own
+    alarms = FalseAlarms(own | {PACKAGE}, others)
+    launch.logging.launch_config.get_screen_handler().addFilter(alarms)
+
+    def on_shutdown(event: Shutdown, _: LaunchContext) -> None:
+        alarms.is_ending = True
+        alarms.is_interrupted |= event.due_to_sigint
+
+    return RegisterEventHandler(OnShutdown(on_shutdown=on_shutdown))
 
 
 def start_program(plan: Plan, program: Node | Command | Gazebo) -> Action:
@@ -86,12 +122,22 @@ def start_gazebo(gazebo: Gazebo) -> Action:
     def on_any_exit(event: ProcessExited, context: LaunchContext) -> list[Action]:
         return on_exit(event, context) if flags in event.cmd else []
 
+    def on_any_start(event: ProcessStarted, _: LaunchContext) -> list[Action]:
+        if flags not in event.cmd or gazebo.role is not Role.SERVER:
+            return []
+        # A server that is still loading forgets a polite request, and it has nothing to save.
+        kill = SignalProcess(
+            signal_number=signal.SIGKILL, process_matcher=matches_action(event.action)
+        )
+        return [RegisterEventHandler(OnShutdown(on_shutdown=[EmitEvent(event=kill)]))]
+
+    handlers = [OnProcessStart(on_start=on_any_start), OnProcessExit(on_exit=on_any_exit)]
     include = IncludeLaunchDescription(
         str(get_package_share_path("ros_gz_sim") / "launch" / "gz_sim.launch.py"),
         launch_arguments=[("gz_args", flags)],
     )
     return GroupAction(
-        [RegisterEventHandler(OnProcessExit(on_exit=on_any_exit)), include],
+        [*map(RegisterEventHandler, handlers), include],
         # It starts Gazebo through a shell, at which the launch's signals would otherwise stop.
         launch_configurations={"launch-prefix": "exec", "launch-prefix-filter": ""},
     )

@@ -24,7 +24,9 @@ del ARGUMENTS["use_sim_time"]
 def plan(arguments: Arguments, folder: Path) -> Plan:
     result = without_simulator(arguments, folder, "sim")
     people = arguments.file("trajectories")
-    result.programs.append(simulator_node(arguments, "sim_node", trajectories=people and str(people)))
+    result.programs.append(
+        simulator_node(arguments, "sim_node", trajectories=people and str(people))
+    )
     if arguments.flag("rviz"):
         result.programs += rviz.robot_model(arguments["robot"])
     return result

@@ -64,11 +64,14 @@ fn bad_trajectories_are_refused_with_the_file_and_the_cause() {
 fn a_run_meets_the_people_of_a_trajectory_file_and_draws_them_where_they_came_closest() {
     let desk = Desk::new();
     desk.write("people.csv", "person,t,x,y\nrunner,0,3,0\nrunner,2,-3,0\n");
-    let scene = "--world empty_room --trajectories people.csv";
+    let scene = "empty_room --trajectories people.csv";
     assert_eq!(desk.json(&format!("world {scene}"), 0)["actors"], 1);
     let route = "--start 0,0,0 --goal 0,1 --set robot.max_speed=0.01 --picture run.svg";
-    let run = desk.json(&format!("run {scene} {route}"), 1);
+    let run = desk.json(&format!("run --world {scene} {route}"), 1);
     assert_eq!(run["outcome"], "collision");
     assert!(desk.read("run.svg").contains(">actors at 0.9 s<"));
-    desk.refuses(&format!("run {scene} --start 3,0"), "in an obstacle");
+    desk.refuses(
+        &format!("run --world {scene} --start 3,0"),
+        "in an obstacle",
+    );
 }

@@ -1,6 +1,7 @@
 """What the launch files would start, and what they refuse. None of it needs the `ros2` command."""
 
 import importlib
+import logging
 import os
 import signal
 from xml.etree import ElementTree
@@ -65,6 +66,9 @@ def start_own_programs(ros, module, plan):
         ("simulation", {"send_goal": "maybe"}, "must be true or false"),
         ("simulation", {"real_time_factor": "0"}, "real_time_factor"),
         ("simulation", {"world": "wall", "start": "0,-2.05"}, "obstacle"),
+        ("simulation", {"trajectories": "lost.csv"}, "lost.csv is not a file"),
+        ("simulation", {"trajectories": str(ROOT / "LICENSE")}, "must name the columns"),
+        ("gazebo", {"trajectories": "people.csv"}, "cannot play in Gazebo"),
         ("gazebo", {"world": "mase"}, "did you mean `maze`"),
         ("gazebo", {"world": "wall", "start": "0,-2.05"}, "obstacle"),
         ("gazebo", {"urdf": "nope.xacro"}, "nope.xacro is not a file"),
@@ -191,3 +195,23 @@ def test_the_model_for_rviz_needs_no_joint_states_and_claims_no_sensors_frame(mo
     assert {joint.get("type") for joint in robot.findall("joint")} == {"fixed"}
     assert {end.get("link") for end in robot.findall("joint/*[@link]")} == links
     assert "base_link" in links and not links & {"laser", "ir_front"}
+
+
+def test_only_false_alarms_are_kept_off_the_screen(module):
+    alarms = module("screen").FalseAlarms(own={"sim_node"}, others={"gazebo", "create"})
+
+    def is_shown(logger, text):
+        return alarms.filter(logging.makeLogRecord({"name": logger, "msg": text}))
+
+    def death_is_shown(logger, status):
+        return is_shown(logger, f"process has died [pid 7, exit code {status}, cmd 'x'].")
+
+    assert not is_shown("gazebo-2-stderr", "Warning: XML Element[gz_frame_id], child of sensor")
+    assert is_shown("create-3-stderr", "Entity creation failed")
+    assert death_is_shown("gazebo-2", -9)
+    assert not death_is_shown("sim_node-1", -2)
+    alarms.is_ending = alarms.is_interrupted = True
+    assert not death_is_shown("gazebo-2", -9)
+    assert not is_shown("create-3-stderr", "rcl context is invalid")
+    assert death_is_shown("sim_node-1", 101)
+    assert death_is_shown("users_node-4", -2)

@@ -25,9 +25,12 @@ pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     let start = world.start.as_ref().map(output::pose_numbers);
     let goal = world.goal.map(|goal| [goal.x, goal.y].map(output::rounded));
     if arguments.json {
-        output::print_json(
-            &json!({"name": world.name, "obstacles": obstacles, "actors": actors, "start": start, "goal": goal}),
-        )?;
+        let mut summary =
+            json!({"name": world.name, "obstacles": obstacles, "start": start, "goal": goal});
+        if actors > 0 {
+            summary["actors"] = actors.into();
+        }
+        output::print_json(&summary)?;
     } else {
         let start = start.map_or("none".into(), |[x, y, yaw]| format!("{x},{y},{yaw}"));
         let goal = goal.map_or("none".into(), |[x, y]| format!("{x},{y}"));

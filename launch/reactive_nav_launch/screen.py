@@ -1,0 +1,35 @@
+"""Keeps off the screen what looks like a fault and is none."""
+
+import logging
+import re
+import signal
+
+# SDFormat warns that it does not know this tag, which is how Harmonic's sensors name their frame.
+FRAME_WARNING = "XML Element[gz_frame_id]"
+# The loggers of a process are `NAME-N`, and the same with `-stdout` or `-stderr`.
+LOGGER = re.compile(r"(.+)-\d+(-stdout|-stderr)?")
+DEATH = re.compile(r"process has died \[pid \d+, exit code (-?\d+)")
+
+
+class FalseAlarms(logging.Filter):
+    """`own` are the names of this package's programs in the launch, and `others` of the rest."""
+
+    def __init__(self, own: set[str], others: set[str]) -> None:
+        super().__init__()
+        self.own, self.others = own, others
+        self.is_ending = self.is_interrupted = False
+
+    def filter(self, record: logging.LogRecord) -> bool:
+        source, text = LOGGER.fullmatch(record.name), record.getMessage()
+        program = source[1] if source else ""
+        if program not in self.own | self.others:
+            return True
+        death = DEATH.match(text)
+        # Ctrl-C ends a program that has yet to set its handler, and the launch kills Gazebo.
+        killed = [-signal.SIGKILL] if self.is_ending and program == "gazebo" else []
+        if death and int(death[1]) in [-signal.SIGINT, *killed]:
+            return False
+        # Interrupted as they start, upstream's programs throw whatever comes to hand.
+        if self.is_interrupted and program in self.others:
+            return False
+        return FRAME_WARNING not in text
