@@ -185,7 +185,7 @@ parameters! {
         gui: bool = false;
         /// The motors' limits, and the wheels as odometry takes them.
         robot: Robot = Robot::default();
-        /// Only its command delay and its minimum range count: the description gives the rest.
+        /// Only its command delay, height and minimum range count: the description gives the rest.
         sim: sim::Model = sim::Model::default();
     }
 }

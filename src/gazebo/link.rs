@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::description::{BASE, Description};
 use super::messages::{
-    self, Contacts, Factory, Imu, LaserScanStamped, Physics, PosesStamped, WorldControl,
+    self, Contacts, Factory, Imu, LaserScanStamped, Physics, PosesStamped, WorldControl, Wrench,
 };
 use super::transport::{Channel, Master, PATIENCE, timed_out};
 use crate::control::Twist;
@@ -18,7 +18,8 @@ const STEPPING_RATE: f64 = 20_000.0;
 const IDLE_RATE: f64 = 500.0;
 
 pub struct Link {
-    _master: Master,
+    master: Master,
+    factory: Channel<Factory>,
     physics: Channel<Physics>,
     control: Channel<WorldControl>,
     drive: Channel<messages::Pose>,
@@ -43,16 +44,7 @@ impl Link {
         let mut physics = master.advertise("physics")?;
         physics.send(&pace(false))?;
         let mut factory = master.advertise("factory")?;
-        let mut pose = messages::Pose::level(
-            start.translation.x,
-            start.translation.y,
-            start.rotation.angle(),
-        );
-        pose.position.z = floor;
-        factory.send(&Factory {
-            sdf: robot.urdf.clone(),
-            pose,
-        })?;
+        factory.send(&order(robot.urdf.clone(), start, floor))?;
 
         let sensor = |name| format!("{}/{BASE}/{name}", robot.name);
         Ok(Self {
@@ -64,8 +56,19 @@ impl Link {
             poses,
             time,
             physics,
-            _master: master,
+            factory,
+            master,
         })
+    }
+
+    /// Asks for another model, standing at the height `floor`.
+    pub fn add(&mut self, sdf: String, place: &Pose, floor: f64) -> io::Result<()> {
+        self.factory.send(&order(sdf, place, floor))
+    }
+
+    /// Waits for the link `MODEL/LINK`, and gives the means to push it.
+    pub fn pushes_on(&mut self, link: &str) -> io::Result<Channel<Wrench>> {
+        self.master.advertise(&format!("{link}/wrench"))
     }
 
     /// Speeds the server's loop up for stepping, or slows it down again.
@@ -96,6 +99,13 @@ impl Link {
         }
         Ok(latest)
     }
+}
+
+fn order(sdf: String, place: &Pose, floor: f64) -> Factory {
+    let [x, y] = place.translation.vector.into();
+    let mut pose = messages::Pose::level(x, y, place.rotation.angle());
+    pose.position.z = floor;
+    Factory { sdf, pose }
 }
 
 fn pace(is_stepping: bool) -> Physics {

@@ -65,6 +65,10 @@ messages! {
         real_time_update_rate: f64 = [double, tag = 14],
         max_step_size: f64 = [double, tag = 15],
     }
+    Wrench {
+        force: Vector3d = [message, required, tag = 1],
+        torque: Vector3d = [message, required, tag = 2],
+    }
     WorldControl { multi_step: u32 = [uint32, tag = 3] }
 
     PosesStamped {

@@ -9,6 +9,7 @@ mod link;
 mod messages;
 mod server;
 mod simulation;
+mod stand_in;
 mod transport;
 
 use std::io;

@@ -11,11 +11,13 @@ use super::description::Description;
 use super::link::{Link, STEP};
 use super::messages::{Imu, LaserScan, LaserScanStamped, PosesStamped};
 use super::server::{Server, check_installed};
+use super::stand_in::StandIn;
 use super::transport::Master;
 use crate::control::geometry::Pose;
 use crate::control::kinematics::Wheels;
 use crate::control::{RawScan, Twist};
 use crate::node_settings::GazeboSettings;
+use crate::world::World;
 
 /// The most physics steps between two updates of the motors.
 const TICK: u32 = 10;
@@ -27,6 +29,7 @@ const LATEST_SCAN: Duration = Duration::from_secs(2);
 pub struct Simulation {
     link: Link,
     server: Server,
+    stand_ins: Vec<StandIn>,
     settings: GazeboSettings,
     pub description: Description,
     pub base: Base,
@@ -48,21 +51,25 @@ impl Simulation {
         check_installed("gzserver")
     }
 
-    /// Starts a server on a bundled world or a file, and spawns the robot at the height `floor`.
+    /// Starts a server on the bundled world or the file that `world` was read from, and spawns the robot.
     pub fn start(
-        world: &str,
+        source: &str,
+        world: &World,
         settings: &GazeboSettings,
         start: Pose,
-        floor: f64,
     ) -> Result<Self, GazeboError> {
         let description = Description::load(settings.urdf.as_ref())?;
-        let mut server = Server::start(world)?;
+        let mut server = Server::start(source)?;
+        let floor = world.floor_height();
         let link = server
             .connect()
             .and_then(Master::new)
             .and_then(|master| Link::spawn(master, &description, &start, floor));
-        let link = link.map_err(|failure| server.explain(&failure))?;
+        let mut link = link.map_err(|failure| server.explain(&failure))?;
         server.check_world()?;
+        let sensor_height = description.laser.origin.translation.z;
+        let stand_ins = StandIn::spawn_all(&mut link, world, settings.sim.height, sensor_height)
+            .map_err(|failure| server.explain(&failure))?;
         if settings.gui {
             server.open_window()?;
         }
@@ -81,6 +88,7 @@ impl Simulation {
             settings: settings.clone(),
             link,
             server,
+            stand_ins,
             description,
         })
     }
@@ -154,7 +162,11 @@ impl Simulation {
     }
 
     fn drive(&mut self, steps: u32) -> io::Result<()> {
-        let twist = self.base.drive(self.time(), (STEP * steps).as_secs_f64());
+        let (time, duration) = (self.time(), (STEP * steps).as_secs_f64());
+        for stand_in in &mut self.stand_ins {
+            stand_in.steer(time, duration)?;
+        }
+        let twist = self.base.drive(time, duration);
         // The plugin takes the distance between the joints for that between the wheels.
         let [left, right] = self
             .description
@@ -166,6 +178,9 @@ impl Simulation {
             .drive(Twist::new(twist.linear, twist.angular / lever))?;
         if let Some(report) = self.link.advance(steps, &self.description.name)? {
             self.read_poses(&report);
+            for stand_in in &mut self.stand_ins {
+                stand_in.observe(&report);
+            }
         }
         Ok(())
     }

@@ -57,7 +57,18 @@ impl Actor {
 
     /// Where it is at `time`, if it exists then.
     pub fn position(&self, time: f64) -> Option<Point> {
-        self.timeline.pose(time).as_ref().map(position)
+        self.pose(time).as_ref().map(position)
+    }
+
+    /// The same with its heading.
+    pub fn pose(&self, time: f64) -> Option<Pose> {
+        self.timeline.pose(time)
+    }
+
+    /// What it has from height `low` to `high`, in its own frame.
+    pub fn between(&self, low: f64, high: f64) -> Vec<Shape> {
+        let between = |solid: &Solid| solid.between(self.floor, low, high);
+        self.solids.iter().flat_map(between).collect()
     }
 
     /// Times and poses, close enough to be joined by straight lines. They run from its first
@@ -81,8 +92,7 @@ impl MovingShapes {
     /// The parts of `actors` from height `low` to `high`.
     pub fn new(actors: &[Actor], low: f64, high: f64) -> Self {
         let cut = |actor: &Actor| {
-            let between = |solid: &Solid| solid.between(actor.floor, low, high);
-            let shapes: Vec<_> = actor.solids.iter().flat_map(between).collect();
+            let shapes = actor.between(low, high);
             (!shapes.is_empty()).then(|| (actor.clone(), shapes))
         };
         Self(actors.iter().filter_map(cut).collect())
@@ -101,7 +111,7 @@ impl MovingShapes {
     /// The shapes in the world at `time`.
     pub fn at(&self, time: f64) -> impl Iterator<Item = Shape> {
         self.iter()
-            .filter_map(move |(actor, shapes)| Some((actor.timeline.pose(time)?, shapes)))
+            .filter_map(move |(actor, shapes)| Some((actor.pose(time)?, shapes)))
             .flat_map(|(pose, shapes)| shapes.iter().map(move |shape| shape.placed(&pose)))
     }
 }

@@ -1,4 +1,4 @@
-"""Actors in the built-in simulator against those in Gazebo. Run with -s to see the figures."""
+"""Actors in the built-in simulator against their stand-ins in Gazebo. Run with -s to see the figures."""
 
 import math
 from pathlib import Path
@@ -39,8 +39,7 @@ def test_the_lidar_sees_actors_in_the_same_places_through_their_loops(ros, world
         for theirs, ours, free in zip(gazebo[time], sim[time], clear, strict=True)
         if min(theirs, ours) < free - 0.2
     ]
-    # Gazebo moves an actor 30 times a second, so its edges can be a beam behind.
-    share = sum(math.isclose(*pair, abs_tol=0.1) for pair in pairs) / len(pairs)
+    share = sum(math.isclose(*pair, abs_tol=0.05) for pair in pairs) / len(pairs)
     print(f"{share:.1%} of {len(pairs)} beams that meet an actor agree")
     assert len(pairs) > 1000
     assert share > 0.85
@@ -50,4 +49,4 @@ def test_the_bumper_feels_a_person_who_walks_into_the_robot(ros):
     touching = ros.record(String, "gazebo/gazebo_bridge/touching")
     robot = Robot(ros, "gazebo", "jackal", world="crowd", start=[0, -2.6, 0], real_time_factor=100)
     robot.wait(lambda: touching, "the contact")
-    assert touching[0].data.startswith("person_")
+    assert touching[0].data.startswith("actor_")

@@ -51,8 +51,7 @@ pub fn serve_gazebo(node: &mut Node) -> Result {
             Simulation::check(settings)?;
             return Err(CheckPassed.into());
         }
-        let floor = scene.world.floor_height();
-        let simulation = Simulation::start(&scene.source, settings, scene.start, floor)?;
+        let simulation = Simulation::start(&scene.source, &scene.world, settings, scene.start)?;
         topics.publish_description(&simulation);
         let last_truth = (simulation.time(), scene.start);
         Ok(Bridge {
