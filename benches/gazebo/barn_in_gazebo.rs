@@ -182,6 +182,7 @@ fn main() -> ExitCode {
             let course = Course::load(&folder, index)?;
             for run in 0..settings.runs {
                 let (Verdict { outcome, time, .. }, pace) = drive(node, &mut settings, index, run)?;
+                let time = time.min(WAITED_OUT);
                 let score = course.score(outcome, time);
                 println!("{index},{outcome},{time:.2},{score:.4},{pace:.2}");
                 successes += u32::from(outcome == Outcome::Reached);

@@ -4,8 +4,9 @@ import logging
 import re
 import signal
 
-# SDFormat warns that it does not know this tag, which is how Harmonic's sensors name their frame.
-FRAME_WARNING = "XML Element[gz_frame_id]"
+# SDFormat does not know the tag by which Harmonic's sensors name their frame, and Harmonic looks
+# for the skin of an actor that has none.
+HARMLESS = re.compile(r"XML Element\[gz_frame_id\]|Invalid mesh filename extension.*/__default__")
 # The loggers of a process are `NAME-N`, and the same with `-stdout` or `-stderr`.
 LOGGER = re.compile(r"(.+)-\d+(-stdout|-stderr)?")
 DEATH = re.compile(r"process has died \[pid \d+, exit code (-?\d+)")
@@ -32,4 +33,4 @@ class FalseAlarms(logging.Filter):
         # Interrupted as they start, upstream's programs throw whatever comes to hand.
         if self.is_interrupted and program in self.others:
             return False
-        return FRAME_WARNING not in text
+        return not HARMLESS.search(text)

@@ -42,7 +42,7 @@ def test_the_lidar_sees_actors_in_the_same_places_through_their_loops(ros, world
     share = sum(math.isclose(*pair, abs_tol=0.05) for pair in pairs) / len(pairs)
     print(f"{share:.1%} of {len(pairs)} beams that meet an actor agree")
     assert len(pairs) > 1000
-    assert share > 0.85
+    assert share > 0.95
 
 
 def test_the_bumper_feels_a_person_who_walks_into_the_robot(ros):
