@@ -16,6 +16,9 @@ ARGUMENTS: Declarations = {
     "follow_frame": ("base_link", "The frame that RViz's view follows"),
     "rviz_config": ("", "An RViz configuration, in place of the package's"),
 }
+# The first view's pixels per metre, and how many pixels of it are sure to be seen each way.
+SCALE = 100
+SPAN = 640
 
 
 def node(
@@ -24,9 +27,13 @@ def node(
     topics: dict[str, str],
     use_sim_time: bool | None,
     role: Role,
+    also_seen: complex = 0,
 ) -> Node:
+    """The first view holds the robot, and the place that is `also_seen` from it as x + yj."""
     check_screen(arguments, "rviz")
-    config = arguments.file("rviz_config") or config_following(arguments["follow_frame"], folder)
+    config = arguments.file("rviz_config") or own_config(
+        arguments["follow_frame"], also_seen, folder
+    )
     return Node(
         "rviz2",
         "rviz2",
@@ -42,13 +49,17 @@ def check_screen(arguments: Arguments, name: str) -> None:
         raise arguments.refusal(name, f"needs a screen, and DISPLAY is not set: pass {name}:=false")
 
 
-def config_following(frame: str, folder: Path) -> Path:
-    """RViz has no flag for the frame that it follows, so another frame needs another file."""
+def own_config(frame: str, also_seen: complex, folder: Path) -> Path:
+    """RViz has no flags for its view, so another view needs another file."""
     config = SHARE / "rviz" / "navigate.rviz"
-    if frame == "base_link":
+    if frame == "base_link" and not also_seen:
         return config
+    span = max(abs(also_seen.real), abs(also_seen.imag), SPAN / SCALE)
+    view = {"Scale": SPAN / span, "X": also_seen.real / 2, "Y": also_seen.imag / 2}
+    lines = "\n      ".join(f"{key}: {value:.2f}" for key, value in view.items())
+    text = config.read_text().replace("Frame: base_link", f"Frame: {json.dumps(frame)}")
     copy = folder / config.name
-    copy.write_text(config.read_text().replace("Frame: base_link", f"Frame: {json.dumps(frame)}"))
+    copy.write_text(text.replace(f"Scale: {SCALE}", lines))
     return copy
 
 

@@ -1,10 +1,12 @@
 """robot.launch.py: the TM4C robot's serial bridge and a strategy, with a real or virtual robot."""
 
+import cmath
+import json
 from pathlib import Path
 
 from . import CLI, PACKAGE, navigation, rviz
 from .arguments import Arguments, Declarations
-from .programs import Command, Node, Plan, Role
+from .programs import Command, Node, Plan, Role, output_of
 
 ARGUMENTS: Declarations = {
     **navigation.ARGUMENTS,
@@ -39,9 +41,17 @@ def plan(arguments: Arguments, folder: Path) -> Plan:
         topics = navigation.robot_topics(arguments) | rviz.topics_of(driver)
         topics["sim/world"] = "scene/world"
         role = Role.ESSENTIAL if is_virtual else Role.OPTIONAL
-        result.programs += [rviz.node(arguments, folder, topics, None, role)]
+        goal = unsent_goal(arguments) if is_virtual and not arguments.flag("send_goal") else 0
+        result.programs += [rviz.node(arguments, folder, topics, None, role, goal)]
         result.programs += rviz.robot_model("tm4c")
     return result
+
+
+def unsent_goal(arguments: Arguments) -> complex:
+    """Where the world's goal is in the virtual robot's odometry, or 0 if it has none."""
+    world = json.loads(output_of(CLI, "world", "--json", "--", arguments.path("world")))
+    x, y, yaw = world["start"] or [0, 0, 0]
+    return (complex(*world["goal"] or (x, y)) - complex(x, y)) * cmath.rect(1, -yaw)
 
 
 def bridge_node(arguments: Arguments, port: str | None) -> Node:

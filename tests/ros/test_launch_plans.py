@@ -215,3 +215,10 @@ def test_only_false_alarms_are_kept_off_the_screen(module):
     assert not is_shown("create-3-stderr", "rcl context is invalid")
     assert death_is_shown("sim_node-1", 101)
     assert death_is_shown("users_node-4", -2)
+
+
+def test_the_first_view_holds_the_virtual_robot_and_the_goal_that_it_is_not_sent_to(plan):
+    config = node(plan("tm4c", virtual="true", rviz="true"), "rviz2").arguments[1]
+    with open(config) as file:
+        view = yaml.safe_load(file)["Visualization Manager"]["Views"]["Current"]
+    assert (view["X"], view["Y"], view["Scale"]) == (1.45, 2.9, 100)

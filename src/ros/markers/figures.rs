@@ -15,8 +15,6 @@ const GOAL_RADIUS: f64 = 0.2;
 /// The dashes toward the goal end beyond the edge of the view.
 const LONGEST_DASHES: f64 = 10.0;
 const DASH: f64 = 0.1;
-/// What is this near to the robot is in the first view, m.
-const IN_VIEW: f64 = 3.0;
 
 /// Draws marks. Each name has one colour, and marks that have gone are erased.
 #[derive(Debug, Default)]
@@ -86,22 +84,16 @@ fn goal(pen: Pen, at: Point) -> impl Iterator<Item = Marker> {
 }
 
 /// Where a world suggests a goal that nobody has sent. It may be out of view, so dashes lead there
-/// from the start, and the words stand where they are seen from the start.
+/// from the start.
 pub fn unsent_goal(header: &Header, start: Point, goal: Point) -> Vec<Marker> {
     let pen_at = |place: Point| {
         let origin = Pose::translation(place.x, place.y);
         Pen::new(header, &origin, "suggested_goal", Colour::GOAL).at_height(0.005)
     };
-    let way = goal - start;
-    let (words, place) = if way.norm() > IN_VIEW {
-        ("to the world's goal", start + unit(way) * IN_VIEW)
-    } else {
-        ("the world's goal", goal)
-    };
     let parts = [
         pen_at(goal).segments(&circle(Point::origin(), GOAL_RADIUS), 0.04),
-        pen_at(start).segments(&dashes(way), 0.015),
-        pen_at(place).text(words, TEXT_SIZE, -2.0 * GOAL_RADIUS),
+        pen_at(start).segments(&dashes(goal - start), 0.015),
+        pen_at(goal).text("the world's goal", TEXT_SIZE, -2.0 * GOAL_RADIUS),
     ];
     numbered(parts.into_iter().flatten())
 }
