@@ -1,4 +1,4 @@
-"""Actors in the built-in simulator against their stand-ins in Gazebo. Run with -s to see the figures."""
+"""Actors in the built-in simulator against Gazebo. Run with -s to see the figures."""
 
 import math
 from pathlib import Path

@@ -23,7 +23,7 @@ JOURNEYS = [
     ("hybrid", "jackal", "clutter"),
     ("fuzzy", "tm4c", "thesis"),
     ("fuzzy", "tm4c", "wall"),
-    ("fuzzy", "jackal", "clutter"),
+    ("fuzzy", "tm4c_lidar", "clutter"),
     ("visibility_graph", "jackal", "clutter"),
 ]
 # At full speed the Jackal's tyres can break loose, and no two runs are alike.
