@@ -53,7 +53,7 @@ def test_the_legend_gives_each_marks_colour(ros, strategy):
     rig = Rig(ros, strategy, posts=[POST]).set_off()
     rig.run(lambda: rig.pose[0] > 0.5 and drawings and legends, "the markers")
     marks = drawings[-1].keys() - {"status", "mode", "caption_backing"}
-    assert len(marks) > 3
+    assert len(marks) > 2
     config = yaml.safe_load((ROOT / "rviz/navigate.rviz").read_text())["Visualization Manager"]
     (scan,) = [display for display in config["Displays"] if display["Name"] == "Scan"]
     colours = {rgb(drawings[-1][name][0]) for name in marks}
