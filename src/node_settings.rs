@@ -2,9 +2,12 @@
 //! and document a parameter file without it.
 
 mod scene;
+mod topics;
 
 pub use scene::{SCENE, SceneSettings};
+pub use topics::TopicNames;
 
+use crate::control::fusion::LidarSettings;
 use crate::control::missions::WaypointSettings;
 use crate::control::supervisor::Limits;
 use crate::control::{Robot, Sensor, odometry, parameters};
@@ -30,6 +33,15 @@ parameters! {
         pass_distance: f64 = 0.5, "m", 0.02..=100.0;
         /// How `follow_waypoints` goes from one waypoint to the next.
         waypoints: WaypointSettings = WaypointSettings::default();
+        /// The frame that `robot.footprint` and `cmd_vel` are in. Empty takes odometry's child
+        /// frame, or `base_link` or `base_footprint` if TF joins the child to one.
+        base_frame: String = String::new();
+        /// The LaserScan topics, as a list. It is empty for a robot with no lidar.
+        scan_topics: TopicNames = TopicNames::of("scan");
+        /// The PointCloud2 topics of depth cameras and 3-D lidars.
+        cloud_topics: TopicNames = TopicNames::default();
+        /// The Range topics of sonars and infrared sensors.
+        range_topics: TopicNames = TopicNames::default();
         /// Where the sensor's mount comes from.
         sensor: MountSource = MountSource::default();
         /// How long to wait for each input.
@@ -46,6 +58,7 @@ impl StrategyNodeSettings {
         (limits.scan, limits.odom, limits.clock) = (timeout.scan, timeout.odom, timeout.clock);
         (limits.goal_frame, limits.transform) = (timeout.goal_frame, timeout.transform);
         limits.pass_distance = self.pass_distance;
+        (limits.cloud, limits.range) = (timeout.cloud, timeout.range);
         limits
     }
 }
@@ -71,10 +84,14 @@ parameters! {
 parameters! {
     /// How long to wait for each input.
     pub struct Timeouts {
-        /// The robot stops when no scan comes for this long, or a scan's stamp is this far off.
+        /// The robot stops when a lidar sends no scan for this long, or a scan's stamp is this far off.
         scan: f64 = 0.5, "s", 0.01..=600.0;
         /// The same for odometry.
         odom: f64 = 0.5, "s", 0.01..=600.0;
+        /// The same for each sensor on `cloud_topics`.
+        cloud: f64 = 1.0, "s", 0.01..=600.0;
+        /// The same for each sensor on `range_topics`.
+        range: f64 = 1.0, "s", 0.01..=600.0;
         /// With `use_sim_time`, the robot stops when `/clock` stands still for this long.
         clock: f64 = 0.5, "s", 0.01..=600.0;
         /// A goal is refused when TF has not placed its frame in this time.
@@ -155,6 +172,10 @@ parameters! {
         robot: Robot = Robot::default();
         /// The range sensor.
         sensor: Sensor = Sensor::default();
+        /// The robot's frame, as for a strategy.
+        base_frame: String = String::new();
+        /// The LaserScan topics, as a list.
+        scan_topics: TopicNames = TopicNames::of("scan");
         /// The width of a cell.
         resolution: f64 = 0.05, "m", 0.005..=10.0;
         /// Returns further than this are not mapped.
@@ -173,6 +194,14 @@ parameters! {
     pub struct MapperMount {
         /// Where the sensor's mount comes from.
         sensor: MountSource = MountSource::default();
+    }
+}
+
+parameters! {
+    /// The part of `sensor` that says how to read a driver's messages.
+    pub struct MapperLidars {
+        /// The lidars.
+        sensor: LidarSettings = LidarSettings::default();
     }
 }
 

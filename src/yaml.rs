@@ -25,18 +25,30 @@ pub(crate) enum Tree {
 }
 
 impl Tree {
-    /// The value of a parameter. Lists of pairs are flattened, as a footprint needs.
+    /// The value of a parameter. Lists of pairs are flattened, as a footprint needs, and one of
+    /// words becomes a string.
     pub fn value(&self) -> Option<Value> {
         match self {
             Self::Scalar(value) => Some(value.clone()),
-            Self::List(_) => {
+            Self::List(items) => {
                 let mut numbers = Vec::new();
+                let words: Option<Vec<_>> = items.iter().map(Self::text).collect();
                 Some(match self.gather(&mut numbers) {
                     Ok(()) => Value::Floats(numbers),
-                    Err(stranger) => Value::Text(format!("[… {stranger} …]")),
+                    Err(stranger) => Value::Text(match words {
+                        Some(words) => format!("[{}]", words.join(", ")),
+                        None => format!("[… {stranger} …]"),
+                    }),
                 })
             }
             Self::Empty | Self::Map(_) => None,
+        }
+    }
+
+    fn text(&self) -> Option<&str> {
+        match self {
+            Self::Scalar(Value::Text(text)) => Some(text),
+            _ => None,
         }
     }
 

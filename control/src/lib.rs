@@ -15,6 +15,7 @@
 
 extern crate alloc;
 
+pub mod fusion;
 pub mod geometry;
 pub mod kinematics;
 pub mod lifecycle;

@@ -1,7 +1,12 @@
 //! A range scan in the robot's frame, whatever the sensor's conventions.
 
+mod composed;
+
 use core::f64::consts::TAU;
 use core::ops::Range;
+
+use composed::Extras;
+pub(crate) use composed::Fan;
 
 use crate::geometry::{Point, Vector, direction, position, quick_bearing, wrap_angle};
 use crate::prelude::*;
@@ -30,6 +35,16 @@ pub struct RawScan<'a> {
     pub range_max: f64,
     /// The ranges, with the special values of REP 117.
     pub ranges: &'a [f32],
+}
+
+impl RawScan<'_> {
+    pub(crate) const EMPTY: Self = Self {
+        angle_min: 0.0,
+        angle_increment: 0.0,
+        range_min: 0.0,
+        range_max: 0.0,
+        ranges: &[],
+    };
 }
 
 /// What one beam says.
@@ -95,6 +110,7 @@ pub struct Scan {
     beams: Vec<Beam>,
     /// The index and the range of each return from inside the footprint, in the order of the beams.
     inside_body: Vec<(usize, f64)>,
+    extras: Extras,
 }
 
 impl Scan {
@@ -107,6 +123,7 @@ impl Scan {
         body: &Footprint,
     ) -> Result<(), ScanError> {
         self.inside_body.clear();
+        self.extras.clear();
         check_header(raw).inspect_err(|_| self.beams.clear())?;
         let count = raw.ranges.len();
         let handedness = if mount.upside_down { -1.0 } else { 1.0 };
@@ -192,16 +209,27 @@ impl Scan {
 
     /// Whether this is a lidar, as opposed to a few single sensors.
     pub fn is_dense(&self) -> bool {
-        self.beams.len() > 1 && self.spacing <= DENSE_SPACING
+        self.beams.len() > 1 && self.spacing <= DENSE_SPACING && !self.extras.is_sparse
     }
 
     /// The beam nearest to `bearing`, if that is in the field of view.
     pub fn beam_toward(&self, bearing: f64) -> Option<&Beam> {
+        self.beams.get(self.index_toward(bearing))
+    }
+
+    /// Whether `bearing` is in the field of view, and not masked.
+    pub(crate) fn looks_toward(&self, bearing: f64) -> bool {
+        let index = self.index_toward(bearing);
+        index < self.beams.len() && !self.is_masked(index)
+    }
+
+    /// Past the last beam if `bearing` is out of the field of view.
+    pub(crate) fn index_toward(&self, bearing: f64) -> usize {
         let spacing = self.spacing.max(1e-9);
         let turned = wrap_angle(bearing) - self.first_bearing + spacing / 2.0;
         let turned = if turned < 0.0 { turned + TAU } else { turned };
         let turned = if turned >= TAU { turned - TAU } else { turned };
-        self.beams.get((turned / spacing) as u32 as usize)
+        (turned / spacing) as u32 as usize
     }
 
     /// Where `beam` shows an obstacle. One too close to measure is put at the minimum range.
@@ -240,18 +268,20 @@ impl Scan {
         first.saturating_sub(1)..end.min(last)
     }
 
+    /// Becomes `other`, in the memory that it has.
+    pub(crate) fn copy_from(&mut self, other: &Self) {
+        (self.origin, self.first_bearing) = (other.origin, other.first_bearing);
+        (self.spacing, self.range_min, self.range_max) =
+            (other.spacing, other.range_min, other.range_max);
+        self.beams.clone_from(&other.beams);
+        self.inside_body.clone_from(&other.inside_body);
+        self.extras.copy_from(&other.extras);
+    }
+
     /// Becomes `other` with the beams at `indices` invalid.
     pub(crate) fn copy_without(&mut self, other: &Self, indices: impl Iterator<Item = usize>) {
-        let mut beams = core::mem::take(&mut self.beams);
-        beams.clone_from(&other.beams);
-        for index in indices {
-            beams[index].reading = Reading::Invalid;
-        }
-        *self = Self {
-            beams,
-            inside_body: Vec::new(),
-            ..*other
-        };
+        self.copy_from(other);
+        indices.for_each(|index| self.beams[index].reading = Reading::Invalid);
     }
 
     /// The returns from inside the footprint, whose beams read as invalid.
@@ -267,7 +297,7 @@ impl Scan {
             self.inside_body
                 .binary_search_by_key(&index, |found| found.0)
         };
-        self.beams[index].reading == Reading::Invalid && find().is_err()
+        self.beams[index].reading == Reading::Invalid && !self.is_masked(index) && find().is_err()
     }
 
     /// Whether any valid beam points within about `tolerance` of `bearing`.
@@ -312,7 +342,7 @@ fn check_header(raw: &RawScan) -> Result<(), ScanError> {
 }
 
 /// REP 117. A range of exactly `range_max` is how many drivers say "no return".
-fn classify(range: f32, [range_min, range_max]: [f32; 2], sensor: &Sensor) -> Reading {
+pub(crate) fn classify(range: f32, [range_min, range_max]: [f32; 2], sensor: &Sensor) -> Reading {
     if range >= range_min && range < range_max && range > 0.0 {
         Reading::Hit(range.into())
     } else if range >= range_max

@@ -44,8 +44,9 @@ impl SparseBeams {
 /// At this speed the beam, sliding along it, still gives warning in time.
 fn speed_beside_obstacles(seen: &Observation) -> f64 {
     let (scan, nose) = (seen.scan, seen.robot.footprint.extent(Vector::x()));
-    let forward = scan.beams().iter().filter(|beam| beam.direction.x > 0.3);
-    let room = forward.map(|beam| match beam.reading {
+    let beams = scan.beams().iter().enumerate();
+    let forward = beams.filter(|(index, beam)| beam.direction.x > 0.3 && !scan.is_masked(*index));
+    let room = forward.map(|(_, beam)| match beam.reading {
         Reading::Hit(range) => scan.origin().x + beam.direction.x * range - nose,
         Reading::Clear => f64::INFINITY,
         Reading::TooClose | Reading::Invalid => 0.0,

@@ -89,7 +89,7 @@ impl Scene {
     pub fn sense(&mut self, sensed: &Sensed) -> Result<(), InputError> {
         self.time = sensed.time;
         self.perception
-            .update(&self.robot, &self.sensor, sensed, true)
+            .update(&self.robot, &self.sensor, sensed, None, true)
     }
 
     /// What a strategy would be told of the last scan. A test may change any of its fields.

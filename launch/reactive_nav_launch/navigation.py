@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from . import CLI, PACKAGE, SHARE, rviz
+from . import CLI, PACKAGE, SHARE, rviz, sensors
 from .arguments import Arguments, Declarations
 from .programs import Node, Plan, Role
 
@@ -26,7 +26,10 @@ ARGUMENTS: Declarations = {
 
 
 def plan(arguments: Arguments, folder: Path) -> Plan:
-    result = Plan(arguments.namespace(), [strategy_node(arguments)])
+    strategy = strategy_node(sensors.with_first_lidar(arguments))
+    sensors.wire(arguments, strategy)
+    result = Plan(arguments.namespace(), [strategy], remappings=sensors.tf_remappings(arguments))
+    arguments = sensors.with_first_lidar(arguments)
     if arguments.flag("rviz"):
         # A real robot's journey does not depend on a window.
         topics = robot_topics(arguments) | rviz.topics_of(arguments["strategy"])

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 
 use crate::control::parameters::{Parameter, Parameters};
 use crate::node_settings::{
-    GAZEBO_BRIDGE, GazeboSettings, MapperMount, MapperNodeSettings, OdometryNodeSettings, SCENE,
-    SceneSettings, SimNodeSettings, StrategyNodeSettings,
+    GAZEBO_BRIDGE, GazeboSettings, MapperLidars, MapperMount, MapperNodeSettings,
+    OdometryNodeSettings, SCENE, SceneSettings, SimNodeSettings, StrategyNodeSettings,
 };
 use crate::settings::{serial, sim};
 use crate::{control, strategies};
@@ -35,6 +35,10 @@ pub fn groups() -> &'static [Group] {
             "Every strategy",
             &every_strategy,
         ));
+        groups.push(group::<control::fusion::FusionSettings>(
+            "Every strategy",
+            &every_strategy,
+        ));
         groups.extend(strategies::all().map(|strategy| Group {
             title: strategy.name(),
             nodes: vec![strategy.name()],
@@ -52,6 +56,7 @@ pub fn groups() -> &'static [Group] {
         groups.push(group::<OdometryNodeSettings>("Odometry", &["odometry"]));
         groups.push(group::<MapperNodeSettings>("Mapper", &["mapper"]));
         groups.push(group::<MapperMount>("Mapper", &["mapper"]));
+        groups.push(group::<MapperLidars>("Mapper", &["mapper"]));
         groups.push(group::<GazeboSettings>("Gazebo Classic", &[GAZEBO_BRIDGE]));
         groups.push(group::<serial::Settings>(
             "Serial bridge",

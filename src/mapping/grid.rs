@@ -1,11 +1,10 @@
 //! An occupancy grid that grows with what is seen, and clears what has moved.
 
+use super::evidence::Crossing;
 use super::tiles::{Cell, Tiles};
 use crate::control::geometry::{Point, Pose, Vector};
 use crate::control::{Reading, Scan};
 
-/// The most hits that count, and so the most misses needed to clear a cell.
-const MAX_EVIDENCE: u8 = 4;
 /// A beam must read this far beyond an obstacle to have seen through it, m.
 const RANGE_TOLERANCE: f64 = 0.08;
 /// A lone beam must pass this near a return to disprove it, m.
@@ -108,9 +107,7 @@ impl OccupancyGrid {
             {
                 let point = origin + odom_from_robot * beam.direction * range;
                 let cell = self.cell(point);
-                let known = self.tiles.get_or_make(cell).occupy(cell, point);
-                known.evidence = (known.evidence + 1).min(MAX_EVIDENCE);
-                known.point += (point - known.point) / f64::from(known.evidence);
+                (self.tiles.get_or_make(cell).occupy(cell, point)).hit(origin, point);
             }
         }
         has_cleared
@@ -119,7 +116,7 @@ impl OccupancyGrid {
     /// Takes `points` for obstacles, in place of those assumed before, unless scans know better.
     pub fn assume(&mut self, points: impl IntoIterator<Item = Point>) {
         for tile in self.tiles.all_mut() {
-            tile.retain(|known| known.evidence > 0);
+            tile.drop_assumptions();
         }
         for point in points.into_iter().filter(|point| is_mappable(*point)) {
             let cell = self.cell(point);
@@ -173,11 +170,18 @@ impl OccupancyGrid {
                 } else {
                     let known = tile.occupy(cell, origin);
                     if sees_past(scan, beam, heading, known.point - origin, resolution) {
-                        known.evidence = known.evidence.saturating_sub(1);
-                        if known.evidence == 0 {
-                            tile.vacate(cell);
-                            tile.mark_free(cell);
-                            has_cleared = true;
+                        let crossing = match scan.beams()[beam].reading {
+                            Reading::Clear => known.silence(origin),
+                            _ => known.miss(),
+                        };
+                        match crossing {
+                            Crossing::Absorbed => return has_cleared,
+                            Crossing::Doubted => {}
+                            Crossing::Disproved => {
+                                tile.vacate(cell);
+                                tile.mark_free(cell);
+                                has_cleared = true;
+                            }
                         }
                     }
                 }
@@ -287,6 +291,31 @@ mod tests {
             grid.insert_scan(&here, &scan_of([x, -0.5], [x, 0.5]), 5.0);
         }
         assert!(grid.returns().all(|at| at.x > 2.9));
+    }
+
+    #[test]
+    fn no_return_spares_a_wall_from_further_off_and_clears_it_from_where_it_was_seen() {
+        let (mut grid, nothing) = (OccupancyGrid::new(0.05), scan_of([50.0, 0.0], [50.0, 1.0]));
+        for _ in 0..5 {
+            grid.insert_scan(&Pose::identity(), &scan_of([3.0, -1.0], [3.0, 1.0]), 8.0);
+        }
+        let wall = grid.returns().count();
+        for place in [
+            pose(-0.5, 0.0, 0.0),
+            pose(-3.0, 1.0, 0.0),
+            pose(2.5, -2.5, 0.0),
+        ] {
+            (0..100).for_each(|_| assert!(!grid.insert_scan(&place, &nothing, 8.0)));
+        }
+        assert!(
+            !grid.insert_scan(&Pose::identity(), &nothing, 8.0),
+            "one lost scan"
+        );
+        assert_eq!(grid.returns().count(), wall);
+        for _ in 0..12 {
+            grid.insert_scan(&Pose::identity(), &nothing, 8.0);
+        }
+        assert_eq!(grid.returns().count(), 0);
     }
 
     #[test]

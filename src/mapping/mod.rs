@@ -1,5 +1,6 @@
 //! Maps made from scans, and maps in map_server's files.
 
+mod evidence;
 mod grid;
 mod image;
 mod map;

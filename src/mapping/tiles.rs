@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::evidence::Return;
 use crate::control::geometry::Point;
 
 const SIDE: i64 = 16;
@@ -9,22 +10,13 @@ const SIDE: i64 = 16;
 /// A column and a row. Cell (0, 0) has its lowest corner at the origin.
 pub(super) type Cell = [i64; 2];
 
-/// What makes a cell occupied.
-#[derive(Debug, Clone, Copy)]
-pub(super) struct Return {
-    /// Where in the cell the obstacle is.
-    pub point: Point,
-    /// Hits less misses. Zero for a return that was only assumed.
-    pub evidence: u8,
-    slot: u8,
-}
-
 #[derive(Debug, Clone, Default)]
 pub(super) struct Tile {
     /// One bit for each cell. A cell may be both, and then it is occupied.
     free: [u64; 4],
     occupied: [u64; 4],
-    returns: Vec<Return>,
+    /// Each with the slot of its cell.
+    returns: Vec<(u8, Return)>,
 }
 
 impl Tile {
@@ -50,36 +42,33 @@ impl Tile {
     /// The cell's return. If it has none, a new one at `point`, with no evidence yet.
     pub fn occupy(&mut self, cell: Cell, point: Point) -> &mut Return {
         let slot = slot(cell);
-        let known = self.returns.iter().position(|known| known.slot == slot);
+        let known = self.returns.iter().position(|known| known.0 == slot);
         let index = known.unwrap_or_else(|| {
             let (word, bit) = bit(slot);
             self.occupied[word] |= bit;
-            self.returns.push(Return {
-                point,
-                evidence: 0,
-                slot,
-            });
+            self.returns.push((slot, Return::at(point)));
             self.returns.len() - 1
         });
-        &mut self.returns[index]
+        &mut self.returns[index].1
     }
 
     pub fn vacate(&mut self, cell: Cell) {
-        self.retain(|known| known.slot != slot(cell));
+        self.remove(|known| known.0 == slot(cell));
     }
 
-    pub fn retain(&mut self, mut is_kept: impl FnMut(&Return) -> bool) {
-        self.returns.retain(|known| {
-            is_kept(known) || {
-                let (word, bit) = bit(known.slot);
-                self.occupied[word] &= !bit;
-                false
-            }
-        });
+    pub fn drop_assumptions(&mut self) {
+        self.remove(|known| known.1.is_assumed());
+    }
+
+    fn remove(&mut self, is_gone: impl Fn(&(u8, Return)) -> bool) {
+        for (slot, _) in self.returns.extract_if(.., |known| is_gone(known)) {
+            let (word, bit) = bit(slot);
+            self.occupied[word] &= !bit;
+        }
     }
 
     pub fn points(&self) -> impl Iterator<Item = Point> {
-        self.returns.iter().map(|known| known.point)
+        self.returns.iter().map(|known| known.1.point)
     }
 }
 

@@ -6,9 +6,10 @@ use super::Transform;
 use super::msg::builtin_interfaces::msg::Time;
 use super::msg::geometry_msgs::msg as geometry;
 use super::msg::nav_msgs::msg::{Odometry, Path};
-use super::msg::sensor_msgs::msg::{JointState, LaserScan};
+use super::msg::sensor_msgs::msg::{JointState, LaserScan, PointCloud2, Range};
 use super::msg::std_msgs::msg::Header;
 use super::msg::std_srvs::srv::Trigger;
+use crate::control::fusion::{RawCloud, RawRange};
 use crate::control::geometry::{self as plane, Point, Pose};
 use crate::control::kinematics::Wheels;
 use crate::control::supervisor::{OdometrySample, Refusal, Target};
@@ -65,9 +66,12 @@ pub fn flatten(transform: &Transform) -> Pose {
 
 /// A pose message, seen from above.
 pub fn pose(message: &geometry::Pose) -> Pose {
+    flatten(&pose_in_space(message))
+}
+
+fn pose_in_space(message: &geometry::Pose) -> Transform {
     let geometry::Point { x, y, z } = message.position;
-    let rotation = rotation(&message.orientation);
-    flatten(&Transform::from_parts([x, y, z].into(), rotation))
+    Transform::from_parts([x, y, z].into(), rotation(&message.orientation))
 }
 
 /// The parts of a twist message that a differential robot has.
@@ -86,10 +90,42 @@ pub fn scan(message: &LaserScan) -> RawScan<'_> {
     }
 }
 
+/// The parts of a cloud message that navigation reads.
+pub fn cloud(message: &PointCloud2) -> RawCloud<'_> {
+    let field = |name| message.fields.iter().find(|field| field.name == name);
+    let mut cloud = RawCloud::default();
+    cloud.fields = ["x", "y", "z"].map(|name| field(name).map(|one| (one.offset, one.datatype)));
+    (cloud.width, cloud.height) = (message.width, message.height);
+    (cloud.point_step, cloud.row_step) = (message.point_step, message.row_step);
+    (cloud.is_bigendian, cloud.data) = (message.is_bigendian, &message.data);
+    cloud
+}
+
+/// The parts of a range message that navigation reads.
+pub fn range(message: &Range) -> RawRange {
+    let limits = [message.min_range, message.max_range];
+    RawRange::new(message.range, limits, message.field_of_view)
+}
+
 /// What an odometry message says of the robot.
 pub fn odometry(message: &Odometry) -> OdometrySample {
     let stamp = seconds(&message.header.stamp);
     OdometrySample::new(stamp, pose(&message.pose.pose), twist(&message.twist.twist))
+}
+
+/// The same for a body that is joined to the message's child frame by `child_from_base`.
+pub fn odometry_of(message: &Odometry, child_from_base: &Transform) -> OdometrySample {
+    let vector = |v: &geometry::Vector3| Vector3::new(v.x, v.y, v.z);
+    let [linear, angular] = [&message.twist.twist.linear, &message.twist.twist.angular].map(vector);
+    let at_base = linear + angular.cross(&child_from_base.translation.vector);
+    let [linear, angular] =
+        [at_base, angular].map(|v| child_from_base.inverse_transform_vector(&v));
+    let pose = flatten(&(pose_in_space(&message.pose.pose) * child_from_base));
+    OdometrySample::new(
+        seconds(&message.header.stamp),
+        pose,
+        Twist::new(linear.x, angular.z),
+    )
 }
 
 /// The place of a goal, with any heading.

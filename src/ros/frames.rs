@@ -106,6 +106,18 @@ impl FrameTree {
         }
     }
 
+    /// The stamp of the last transform of `child` on `/tf`, or when it came if it had none.
+    pub(super) fn stamp_of(&self, child: &str) -> Option<f64> {
+        let Cadence { stamp, arrival, .. } = *self.cadences.get(child)?;
+        Some(if stamp == 0.0 { arrival } else { stamp })
+    }
+
+    /// The parent and the child of each link from `frame` up to its root.
+    pub(super) fn links_above<'a>(&'a self, frame: &'a str) -> impl Iterator<Item = [&'a str; 2]> {
+        let link = |child: &'a str| Some([self.parents.get(child)?.0.as_str(), child]);
+        std::iter::successors(link(frame), move |[parent, _]| link(parent)).take(MAX_DEPTH)
+    }
+
     /// Keeps the wait for each transform as long as it was before the clock jumped.
     pub(super) fn shift_arrivals(&mut self, jump: f64) {
         (self.cadences.values_mut()).for_each(|cadence| cadence.arrival += jump);

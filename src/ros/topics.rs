@@ -49,6 +49,14 @@ impl<T> Subscription<T> {
     pub fn take(&mut self) -> Option<T> {
         self.0.next().now_or_never().flatten()
     }
+
+    /// The same, with each message passed through `wrap`.
+    pub(super) fn map<U>(self, wrap: impl Fn(T) -> U + 'static) -> Subscription<U>
+    where
+        T: 'static,
+    {
+        Subscription(Box::new(self.0.map(wrap)))
+    }
 }
 
 /// Receives requests.

@@ -18,8 +18,8 @@ use crate::progress_checker::{LastStep, ProgressChecker, ProgressSettings};
 use crate::recovery::BackOut;
 use crate::sparse_beams::SparseBeams;
 use crate::{
-    Destination, Ending, InputError, Robot, Sensed, Sensor, SpeedLimit, Status, Strategy, Twist,
-    parameters,
+    Destination, Ending, InputError, Robot, Scan, Sensed, Sensor, SpeedLimit, Status, Strategy,
+    Twist, parameters,
 };
 
 /// No scan counts as older than this, s.
@@ -107,7 +107,16 @@ impl Navigator {
 
     /// Takes in a scan. Gives one command while there is a goal, zero as it ends, then none.
     pub fn step(&mut self, sensed: &Sensed) -> Result<Option<Twist>, InputError> {
-        self.perceive(sensed).inspect_err(|_| self.pause())?;
+        self.step_on(sensed, None)
+    }
+
+    /// The same on a scan that [fusion](crate::fusion) has made, if any, in place of that in `sensed`.
+    pub fn step_on(
+        &mut self,
+        sensed: &Sensed,
+        fused: Option<&Scan>,
+    ) -> Result<Option<Twist>, InputError> {
+        self.perceive(sensed, fused).inspect_err(|_| self.pause())?;
         let Some(journey) = self.journey() else {
             return Ok(None);
         };
@@ -119,7 +128,7 @@ impl Navigator {
         })))
     }
 
-    fn perceive(&mut self, sensed: &Sensed) -> Result<(), InputError> {
+    fn perceive(&mut self, sensed: &Sensed, fused: Option<&Scan>) -> Result<(), InputError> {
         let is_finite = |Destination { position, heading }| {
             (position.x + position.y + heading.unwrap_or(0.0)).is_finite()
         };
@@ -132,7 +141,8 @@ impl Navigator {
             dodge,
             ..
         } = &self.settings;
-        self.perception.update(robot, sensor, sensed, dodge.enabled)
+        self.perception
+            .update(robot, sensor, sensed, fused, dodge.enabled)
     }
 
     /// The stages that follow perception, until one ends the journey.

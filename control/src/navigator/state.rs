@@ -98,6 +98,10 @@ impl Navigator {
         marks
     }
 
+    pub(crate) fn tracks(&self) -> &[crate::Track] {
+        self.perception.tracks()
+    }
+
     fn takeover(&self) -> Option<(&'static str, Activity)> {
         if self.goal_checker.is_arriving() {
             Some(("final_approach", Activity::GoToGoal))

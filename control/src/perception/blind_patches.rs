@@ -4,8 +4,9 @@
 //! moved, it also lies where the first and the latest wedge of blind beams cross. Each patch counts
 //! as an obstacle at the nearest range that these two facts allow.
 
-use core::f64::consts::{FRAC_PI_3, TAU};
+use core::f64::consts::FRAC_PI_3;
 
+use super::bins::bin_at;
 use super::sweeps::THINNEST;
 use crate::geometry::{Point, Pose, Vector, bearing, direction, quick_bearing};
 use crate::prelude::*;
@@ -164,7 +165,7 @@ impl BlindPatches {
 }
 
 fn bit_at(along: Vector) -> u128 {
-    1 << (((quick_bearing(along) / TAU + 1.0) * BINS as f64) as usize % BINS)
+    1 << bin_at::<BINS>(quick_bearing(along))
 }
 
 /// The first index and the length of each run of blind beams. In a full circle, indices wrap round.

@@ -12,19 +12,24 @@ pub const SPACING: f64 = 0.02;
 /// Points are forgotten this far from the body, which also bounds the harm of odometry drift.
 const REACH: f64 = 3.5;
 /// A point is forgotten once a real obstacle would have been missed with less than this chance.
-const LEAST_CREDENCE: f64 = 0.1;
+const LEAST_CREDENCE: f32 = 0.1;
+/// Within this range even a dark surface gives a return, m.
+const SURE_RANGE: f64 = 1.2;
 
 #[derive(Debug, Clone, Copy)]
 struct Remembered {
     in_odom: Point,
     /// The chance that single beams would have missed it since it was last seen, if it is there.
-    credence: f64,
+    credence: f32,
+    /// How far off it was then.
+    seen_range: f32,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Memory {
     points: Vec<Remembered>,
     last_seen_in_odom: Vec<Point>,
+    last_origin_in_odom: Point,
     sweeps: Sweeps,
 }
 
@@ -47,9 +52,9 @@ impl Memory {
             let point = pose.inverse_transform_point(&known.in_odom);
             if is_in_range(scan, point) {
                 known.credence *= if scan.is_dense() {
-                    f64::from(!is_in_view(scan, point))
+                    f32::from(!is_in_view(scan, point, known.seen_range.into()))
                 } else {
-                    sweeps.chance_of_missing(known.in_odom)
+                    sweeps.chance_of_missing(known.in_odom) as f32
                 };
             }
             known.credence >= LEAST_CREDENCE
@@ -62,6 +67,7 @@ impl Memory {
             let mut new = Remembered {
                 in_odom,
                 credence: 1.0,
+                seen_range: (in_odom - self.last_origin_in_odom).norm() as f32,
             };
             if weigh(&mut new) {
                 insert(&mut self.points, new, pose);
@@ -71,6 +77,7 @@ impl Memory {
         let near = in_view
             .iter()
             .filter(|point| point.coords.norm_squared() < reach_squared);
+        self.last_origin_in_odom = pose * scan.origin();
         self.last_seen_in_odom.clear();
         self.last_seen_in_odom.reserve(scan.beams().len());
         self.last_seen_in_odom
@@ -110,7 +117,18 @@ fn is_in_range(scan: &Scan, point: Point) -> bool {
     limits.contains(&(point - scan.origin()).norm_squared())
 }
 
-fn is_in_view(scan: &Scan, point: Point) -> bool {
-    let beam = scan.beam_toward(quick_bearing(point - scan.origin()));
-    beam.is_some_and(|beam| matches!(beam.reading, Reading::Hit(_) | Reading::Clear))
+/// Whether the scan would show the point, were it still there. A dark surface fades with range, so
+/// no return says nothing of one that is further off than when it was seen.
+fn is_in_view(scan: &Scan, point: Point, seen_range: f64) -> bool {
+    let offset = point - scan.origin();
+    match scan
+        .beam_toward(quick_bearing(offset))
+        .map(|beam| beam.reading)
+    {
+        Some(Reading::Hit(_)) => true,
+        Some(Reading::Clear) => {
+            offset.norm_squared() <= (seen_range + 1e-4).max(SURE_RANGE).powi(2)
+        }
+        _ => false,
+    }
 }

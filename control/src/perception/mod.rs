@@ -1,8 +1,10 @@
 //! Perception: turns scans into obstacle points near the robot, and knows what is not known.
 
+mod bins;
 mod blind_patches;
 mod memory;
 mod motion;
+mod off_plane;
 mod self_filter;
 mod sweeps;
 #[cfg(test)]
@@ -68,11 +70,13 @@ pub(crate) struct Perception {
 }
 
 impl Perception {
+    /// Takes in `fused` if there is one, and otherwise the scan of `sensed`.
     pub fn update(
         &mut self,
         robot: &Robot,
         sensor: &Sensor,
         sensed: &Sensed,
+        fused: Option<&Scan>,
         is_tracking: bool,
     ) -> Result<(), InputError> {
         let (pose, body) = (&sensed.odom_from_robot, &robot.footprint);
@@ -90,10 +94,13 @@ impl Perception {
         });
         (self.odom_from_robot, self.velocity) = (*pose, sensed.velocity);
 
-        self.scan.read(&sensed.scan, &mount, sensor, body)?;
+        match fused {
+            Some(scan) => self.scan.copy_from(scan),
+            None => self.scan.read(&sensed.scan, &mount, sensor, body)?,
+        }
         self.self_filter.update(sensor, &self.scan, pose, body);
         self.motion.update(&self.scan, pose, self.period);
-        if is_tracking && self.scan.is_dense() {
+        if is_tracking && self.scan.is_dense() && self.scan.has_lidar() {
             self.tracker.update(&View {
                 scan: &self.scan,
                 pose,
@@ -107,7 +114,7 @@ impl Perception {
             let indices = self.tracker.moving_beams().iter().map(|beam| beam.0);
             self.still_scan.copy_without(&self.scan, indices);
         }
-        self.gather_points(body);
+        self.gather_points(body, fused.is_some());
         Ok(())
     }
 
@@ -118,6 +125,10 @@ impl Perception {
 
     pub fn scan(&self) -> &Scan {
         &self.scan
+    }
+
+    pub fn tracks(&self) -> &[Track] {
+        self.tracker.tracks()
     }
 
     pub fn observation<'a>(&'a self, robot: &'a Robot, delay: f64, margin: f64) -> Observation<'a> {
@@ -183,7 +194,8 @@ impl Perception {
         ]
     }
 
-    fn gather_points(&mut self, body: &Footprint) {
+    /// `is_fused` lets a program that never fuses, as the firmware does not, leave that code out.
+    fn gather_points(&mut self, body: &Footprint, is_fused: bool) {
         let (scan, pose, points) = (&self.scan, &self.odom_from_robot, &mut self.points);
         points.clear();
         points.reserve(scan.beams().len() + memory::CAPACITY);
@@ -198,7 +210,9 @@ impl Perception {
             &self.still_scan
         };
         thin(still.beams().iter().filter_map(hit), body, points);
-        self.memory.update(still, points, pose, body);
+        if scan.has_lidar() {
+            self.memory.update(still, points, pose, body);
+        }
 
         // Their true place is unknown, so these assume the worst and are never remembered.
         let too_close = scan.beams().iter();
@@ -212,6 +226,9 @@ impl Perception {
 
         let in_robot = |point: Point| pose.inverse_transform_point(&point);
         points.extend(self.memory.points(false).map(in_robot));
+        if is_fused && !scan.off_plane().is_empty() {
+            thin(off_plane::outline(still), body, points);
+        }
         let first_hidden = points.len();
         let patches = &mut self.blind_patches;
         patches.update(scan, pose, body, &points[self.seen_count..]);

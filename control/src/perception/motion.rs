@@ -1,13 +1,11 @@
 //! Finds obstacles that move: they stand where a recent scan saw free space.
 
-use core::f64::consts::TAU;
-
+use super::bins::bin_at;
 use crate::geometry::{Point, Pose, Vector, nearest_on_segment, quick_bearing};
 use crate::prelude::*;
 use crate::{Footprint, Observation, Reading, Scan};
 
 const BINS: usize = 180;
-const BIN_ANGLE: f64 = TAU / BINS as f64;
 /// Views are taken this often, so the older of the two is up to twice this old, s.
 const VIEW_PERIOD: f64 = 0.25;
 /// A point must be this deep in what was free, and this many bins from its edge. Less is odometry
@@ -36,7 +34,7 @@ impl View {
             .first()
             .map_or(0.0, |beam| quick_bearing(beam.direction));
         for (index, beam) in scan.beams().iter().enumerate() {
-            let free = &mut self.free[bin_at(first + scan.spacing() * index as f64)];
+            let free = &mut self.free[bin_at::<BINS>(first + scan.spacing() * index as f64)];
             *free = free.min(match beam.reading {
                 Reading::Hit(range) => range as f32,
                 Reading::Clear => scan.range_max() as f32,
@@ -52,16 +50,12 @@ impl View {
             .inverse_transform_point(&point_in_odom)
             .coords;
         let (centre, needed) = (
-            bin_at(quick_bearing(offset)) + BINS,
+            bin_at::<BINS>(quick_bearing(offset)) + BINS,
             (offset.norm() + DEPTH) as f32,
         );
         (centre - EDGE_BINS..=centre + EDGE_BINS)
             .all(|bin| self.free.get(bin % BINS).is_some_and(|free| *free > needed))
     }
-}
-
-fn bin_at(bearing: f64) -> usize {
-    ((bearing + TAU) / BIN_ANGLE) as usize % BINS
 }
 
 #[derive(Debug, Clone, Default)]

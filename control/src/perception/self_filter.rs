@@ -3,8 +3,7 @@
 //! One scan cannot tell them apart. So the robot creeps a little: what comes along is the robot, and
 //! what stays behind is not.
 
-use core::f64::consts::TAU;
-
+use super::bins::bin_at;
 use crate::geometry::{Point, Pose, Vector, quick_bearing};
 use crate::prelude::*;
 use crate::{Footprint, Scan, Sensor};
@@ -91,7 +90,7 @@ impl SelfFilter {
         let mut unexplained = core::mem::take(&mut self.unexplained);
         unexplained.clear();
         unexplained.extend(scan.inside_body().filter(|point| {
-            let part = &mut self.parts[bin_at(point - scan.origin())];
+            let part = &mut self.parts[bin_at::<BINS>(quick_bearing(point - scan.origin()))];
             let is_part =
                 part.scans_left > 0 && -body.distance(*point) < part.depth + PART_TOLERANCE;
             if is_part {
@@ -114,9 +113,7 @@ impl SelfFilter {
         self.remembered.retain(|in_odom| {
             let point = pose.inverse_transform_point(in_odom);
             let is_kept = point.coords.norm() < body.radius()
-                && scan
-                    .beam_toward(quick_bearing(point - scan.origin()))
-                    .is_none()
+                && !scan.looks_toward(quick_bearing(point - scan.origin()))
                 && self.hazards.len() < MOST_REMEMBERED;
             if is_kept {
                 self.hazards.push((point, body.distance(point).min(0.0)));
@@ -182,14 +179,13 @@ impl SelfFilter {
             depth: depths.fold(0.0, f64::max),
             scans_left: PART_SCANS,
         };
-        for bin in cluster.iter().map(|point| bin_at(point - origin)) {
+        for bin in cluster
+            .iter()
+            .map(|point| bin_at::<BINS>(quick_bearing(point - origin)))
+        {
             for neighbour in [bin + BINS - 1, bin, bin + 1] {
                 self.parts[neighbour % BINS] = part;
             }
         }
     }
-}
-
-fn bin_at(offset: Vector) -> usize {
-    ((quick_bearing(offset) / TAU + 1.0) * BINS as f64) as usize % BINS
 }

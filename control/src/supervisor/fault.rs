@@ -1,6 +1,8 @@
 //! The reasons not to drive, each in the user's terms and with its remedy.
 
+use super::MAX_SENSORS;
 use crate::InputError;
+use crate::fusion::SensorError;
 use crate::prelude::*;
 
 /// Why the robot must not drive at present.
@@ -41,6 +43,26 @@ pub enum Fault {
     )]
     NoMount { base: String, sensor: String },
     #[error(
+        "there is no transform from `{base}` to the sensor's frame `{sensor}`; publish it on TF"
+    )]
+    NoTransform { base: String, sensor: String },
+    #[error(
+        "odom gives the pose of `{child}`, and there is no transform from that to the robot's `{base}`; publish it on TF, or set base_frame to the frame that robot.footprint and cmd_vel are in"
+    )]
+    NoBase { child: String, base: String },
+    #[error(
+        "the frame `{0}` does not ride on the robot, so there is no telling what the sensor can see; publish its messages in the sensor's own frame"
+    )]
+    NotOnRobot(String),
+    #[error("no sensor is read; name a topic in scan_topics, cloud_topics or range_topics")]
+    NoSensor,
+    #[error(
+        "the sensors' messages come in over {MAX_SENSORS} frames, which is the limit; read fewer topics"
+    )]
+    TooManySensors,
+    #[error("{sensor}: {cause}")]
+    Of { sensor: String, cause: Box<Fault> },
+    #[error(
         "by TF the lidar's frame `{0}` is not level, so its scan is no map of the floor; correct the transform"
     )]
     Tilted(String),
@@ -58,6 +80,8 @@ pub enum Fault {
     Panicked,
     #[error(transparent)]
     Input(#[from] InputError),
+    #[error(transparent)]
+    Sensor(#[from] SensorError),
 }
 
 impl Fault {
@@ -65,13 +89,28 @@ impl Fault {
     /// A simulator that loads gives its first messages in fits and starts.
     pub fn is_usual_at_start(&self) -> bool {
         matches!(
-            self,
+            self.cause(),
             Self::NoClock
                 | Self::ClockPaused
                 | Self::ClockJumped(_)
                 | Self::Missing(_)
                 | Self::Silent(_)
-                | Self::NoMount { .. }
+        ) || self.lacks_transform()
+    }
+
+    /// Whether it is that TF does not join a sensor to the body.
+    pub fn lacks_transform(&self) -> bool {
+        matches!(
+            self.cause(),
+            Self::NoMount { .. } | Self::NoTransform { .. } | Self::NoBase { .. }
         )
+    }
+
+    /// The same without the name of the sensor that has it.
+    pub fn cause(&self) -> &Self {
+        match self {
+            Self::Of { cause, .. } => cause,
+            fault => fault,
+        }
     }
 }

@@ -1,6 +1,8 @@
-//! Judges the clock, odometry and the arrival of scans.
+//! Judges the clock, odometry and the stamps of messages.
 
+use super::sensors::Sensors;
 use super::{Fault, OdometryBuffer, OdometrySample};
+use crate::fusion::Kind;
 use crate::geometry::Pose;
 use crate::{Robot, Twist};
 
@@ -33,6 +35,10 @@ pub struct Limits {
     pub scan: f64,
     /// The same for odometry.
     pub odom: f64,
+    /// The same for clouds.
+    pub cloud: f64,
+    /// The same for Range messages.
+    pub range: f64,
     /// The longest standstill of a simulated clock, in real seconds.
     pub clock: f64,
     /// How long a goal waits for its frame to be placed, s.
@@ -51,6 +57,8 @@ impl Default for Limits {
         Self {
             scan: never,
             odom: never,
+            cloud: never,
+            range: never,
             clock: never,
             goal_frame: never,
             transform: never,
@@ -60,16 +68,12 @@ impl Default for Limits {
     }
 }
 
-/// When the last message of a topic came, and what was wrong with it.
-#[derive(Debug, Default)]
-struct Heartbeat(Option<(f64, Option<Fault>)>);
-
-impl Heartbeat {
-    fn check(&self, input: &'static str, now: f64, timeout: f64) -> Result<(), Fault> {
-        match &self.0 {
-            None => Err(Fault::Missing(input)),
-            Some((arrival, _)) if now - arrival > timeout => Err(Fault::Silent(input)),
-            Some((_, fault)) => fault.clone().map_or(Ok(()), Err),
+impl Limits {
+    pub(super) fn timeout_of(&self, kind: Kind) -> f64 {
+        match kind {
+            Kind::Scan => self.scan,
+            Kind::Cloud => self.cloud,
+            Kind::Range => self.range,
         }
     }
 }
@@ -79,8 +83,9 @@ pub(super) struct InputMonitor {
     pub odometry: OdometryBuffer,
     odometry_latency: f64,
     time: Time,
-    odom: Heartbeat,
-    scan: Heartbeat,
+    /// When the last odometry came, and what was wrong with it.
+    odom: Option<(f64, Option<Fault>)>,
+    pub sensors: Sensors,
     /// A fault that holds the robot whatever the data, and until when.
     halt: Option<(Fault, f64)>,
 }
@@ -104,9 +109,10 @@ impl InputMonitor {
             // Data from just before the jump may be older than the clock's first reading after it.
             self.odometry.restart(time.now - limits.odom);
             // The wait for the next message stays as long as it was.
-            for (arrival, _) in self.odom.0.iter_mut().chain(&mut self.scan.0) {
+            if let Some((arrival, _)) = &mut self.odom {
                 *arrival += jump;
             }
+            self.sensors.shift(jump);
             self.halt(Fault::ClockJumped(jump), SETTLING);
         }
     }
@@ -122,7 +128,7 @@ impl InputMonitor {
             true => self.measured_at("odom", sample.stamp, limits.odom),
             false => Err(Fault::OdometryNotFinite),
         };
-        self.odom.0 = Some((self.time.now, stamp.clone().err()));
+        self.odom = Some((self.time.now, stamp.clone().err()));
         sample.stamp = stamp.ok()?;
         let latency = self.time.now - sample.stamp;
         self.odometry_latency += LATENCY_GAIN * (latency - self.odometry_latency);
@@ -133,24 +139,19 @@ impl InputMonitor {
         before
     }
 
-    pub fn on_scan(&mut self, fault: Option<Fault>) {
-        self.scan.0 = Some((self.time.now, fault));
+    pub fn on_unusable_odometry(&mut self, fault: Fault) {
+        self.odom = Some((self.time.now, Some(fault)));
     }
 
-    pub fn scan_time(&self, stamp: f64, limits: &Limits) -> Result<f64, Fault> {
-        self.measured_at("scan", stamp, limits.scan)
-    }
-
-    /// The pose at `time` and the latest velocity, if odometry can be trusted.
-    pub fn state_at(&self, time: f64, limits: &Limits) -> Option<(Pose, Twist)> {
+    /// The latest velocity, if odometry can be trusted.
+    pub fn velocity(&self, limits: &Limits) -> Option<Twist> {
         self.check_clock_and_odometry(limits).ok()?;
-        let velocity = self.odometry.latest()?.velocity;
-        Some((self.odometry.pose_at(time)?, velocity))
+        Some(self.odometry.latest()?.velocity)
     }
 
     pub fn check(&self, limits: &Limits) -> Result<(), Fault> {
         self.check_clock_and_odometry(limits)?;
-        self.scan.check("scan", self.time.now, limits.scan)
+        self.sensors.check(self.time.now, limits)
     }
 
     fn check_clock_and_odometry(&self, limits: &Limits) -> Result<(), Fault> {
@@ -160,12 +161,18 @@ impl InputMonitor {
             _ if time.is_simulated && time.now == 0.0 => Err(Fault::NoClock),
             _ if time.is_simulated && time.still_for > limits.clock => Err(Fault::ClockPaused),
             Some((fault, until)) if time.now < *until => Err(fault.clone()),
-            _ => self.odom.check("odom", time.now, limits.odom),
+            _ => match &self.odom {
+                None => Err(Fault::Missing("odom")),
+                Some((arrival, _)) if time.now - arrival > limits.odom => {
+                    Err(Fault::Silent("odom"))
+                }
+                Some((_, fault)) => fault.clone().map_or(Ok(()), Err),
+            },
         }
     }
 
     /// When a message with this stamp was measured, if that is near enough to now to act on.
-    fn measured_at(&self, input: &'static str, stamp: f64, limit: f64) -> Result<f64, Fault> {
+    pub fn measured_at(&self, input: &'static str, stamp: f64, limit: f64) -> Result<f64, Fault> {
         let time = self.time;
         // Drivers on microcontrollers often leave the stamp empty.
         let stamp = if stamp == 0.0 { time.now } else { stamp };

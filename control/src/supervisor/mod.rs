@@ -8,9 +8,11 @@ mod fault;
 mod goals;
 mod input_monitor;
 mod journeys;
+mod measurements;
 mod odometry_buffer;
 mod refusal;
 mod route;
+mod sensors;
 mod target;
 #[cfg(test)]
 mod tests;
@@ -19,14 +21,16 @@ pub use fault::Fault;
 pub use input_monitor::{Limits, Time};
 pub use odometry_buffer::{OdometryBuffer, OdometrySample};
 pub use refusal::Refusal;
+pub use sensors::{MAX_SENSORS, Topic};
 pub use target::{Frames, Link, Target};
 
 use command_watchdog::CommandWatchdog;
 use goals::Goals;
 use input_monitor::InputMonitor;
 
+use crate::fusion::{Fusion, FusionSettings};
 use crate::geometry::Pose;
-use crate::{Ending, Mount, Navigator, RawScan, Sensed, Status, Twist};
+use crate::{Ending, Navigator, Status, Twist};
 
 /// A navigator, and all that stands between it and a robot's messages.
 pub struct Supervisor {
@@ -34,6 +38,9 @@ pub struct Supervisor {
     pub navigator: Navigator,
     /// How long to wait for each input, and what counts as a jump.
     pub limits: Limits,
+    /// How to read the sensors.
+    pub sensing: FusionSettings,
+    fusion: Fusion,
     inputs: InputMonitor,
     goals: Goals,
     is_active: bool,
@@ -47,6 +54,8 @@ impl Supervisor {
         Self {
             navigator,
             limits,
+            sensing: FusionSettings::default(),
+            fusion: Fusion::default(),
             inputs: InputMonitor::default(),
             goals: Goals::default(),
             is_active: true,
@@ -60,6 +69,7 @@ impl Supervisor {
         self.inputs.on_time(time, &self.limits);
         if let Some(jump) = time.jump {
             self.goals.shift(jump);
+            self.fusion.expire(f64::INFINITY);
         }
     }
 
@@ -68,6 +78,7 @@ impl Supervisor {
         let robot = &self.navigator.settings().robot;
         let before_jump = self.inputs.on_odometry(sample, robot, &self.limits)?;
         self.navigator.forget_places();
+        self.fusion.forget_places();
         let goal = self.navigator.goal()?;
         let goal_in_robot = before_jump.inverse_transform_point(&goal);
         if self.goals.survives_jump(goal_in_robot, self.now()) {
@@ -75,19 +86,6 @@ impl Supervisor {
         } else {
             self.end(Ending::OdometryJumped)
         }
-    }
-
-    /// Takes a scan, with its sensor's mount or the reason why there is none. Gives one command for
-    /// each while there is a goal: zero if the robot must not drive.
-    pub fn on_scan(
-        &mut self,
-        stamp: f64,
-        scan: RawScan,
-        mount: Result<Option<Mount>, Fault>,
-    ) -> Option<Twist> {
-        let outcome = self.step(stamp, scan, mount);
-        self.inputs.on_scan(outcome.as_ref().err().cloned());
-        outcome.ok().flatten().or_else(|| self.hold())
     }
 
     /// Holds the robot from now on.
@@ -154,37 +152,6 @@ impl Supervisor {
     /// How old odometry usually is when it comes, s.
     pub fn odometry_latency(&self) -> f64 {
         self.inputs.odometry_latency()
-    }
-
-    /// An error is the scan's fault. With any other fault there is no command.
-    fn step(
-        &mut self,
-        stamp: f64,
-        scan: RawScan,
-        mount: Result<Option<Mount>, Fault>,
-    ) -> Result<Option<Twist>, Fault> {
-        let time = self.inputs.scan_time(stamp, &self.limits)?;
-        let Some((odom_from_robot, velocity)) = self.inputs.state_at(time, &self.limits) else {
-            return Ok(None);
-        };
-        let mount = mount?;
-        if self.goals.fault().is_some() {
-            return Ok(None);
-        }
-        let command = self.navigator.step(&Sensed {
-            time,
-            age: self.now() - time,
-            scan,
-            mount,
-            odom_from_robot,
-            velocity,
-        })?;
-        self.last_step = Some((time, odom_from_robot));
-        let (time, holds_for) = (self.inputs.time(), self.navigator.command_holds_for());
-        Ok(command.map(|command| match self.navigator.journey() {
-            Some(_) => self.watchdog.drive(command, holds_for, time),
-            None => self.watchdog.stop(time),
-        }))
     }
 
     fn hold(&mut self) -> Option<Twist> {

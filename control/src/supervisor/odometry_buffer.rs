@@ -1,6 +1,7 @@
 //! The recent past of the robot's pose.
 
 use alloc::collections::VecDeque;
+use core::ops::RangeInclusive;
 
 use super::{Fault, Limits};
 use crate::geometry::{Pose, wrap_angle};
@@ -50,6 +51,11 @@ impl OdometryBuffer {
     /// The newest sample.
     pub fn latest(&self) -> Option<&OdometrySample> {
         self.0.back()
+    }
+
+    /// From the oldest sample's stamp to the newest's.
+    pub fn span(&self) -> Option<RangeInclusive<f64>> {
+        Some(self.0.front()?.stamp..=self.0.back()?.stamp)
     }
 
     /// Adds a sample, unless a later one is known. After a jump only the new sample remains.

@@ -3,7 +3,7 @@ use nalgebra::{Isometry3, Point3};
 use super::*;
 use crate::geometry::pose;
 use crate::prelude::*;
-use crate::strategies;
+use crate::{RawScan, strategies};
 
 /// A supervisor with a robot that stands where the test puts it, in the open.
 struct Rig {

@@ -19,6 +19,8 @@ const WAKE_MARGIN: f64 = 0.1;
 /// All that the planner knows of obstacles. Unknown space is free.
 pub(super) struct ObstacleMap {
     grid: OccupancyGrid,
+    /// What no lidar could disprove. Each scan brings all of it anew.
+    off_plane: OccupancyGrid,
     prior: Option<PlacedMap>,
     /// Places that looked passable, but where the robot got no further.
     pub barriers: Vec<Point>,
@@ -28,6 +30,7 @@ impl ObstacleMap {
     pub fn new(resolution: f64) -> Self {
         Self {
             grid: OccupancyGrid::new(resolution),
+            off_plane: OccupancyGrid::new(resolution),
             prior: None,
             barriers: Vec::new(),
         }
@@ -60,7 +63,11 @@ impl ObstacleMap {
         for point in under_body {
             self.grid.clear(point);
         }
-        self.grid.insert_scan(pose, scan, range)
+        let before = self.off_plane.returns().count();
+        self.off_plane = OccupancyGrid::new(self.resolution());
+        (self.off_plane).assume(scan.off_plane().iter().map(|point| pose * point));
+        let has_cleared = scan.has_lidar() && self.grid.insert_scan(pose, scan, range);
+        has_cleared || self.off_plane.returns().count() < before
     }
 
     /// Erases what was mapped of a track before it was seen to move, and says whether there was any.
@@ -79,6 +86,7 @@ impl ObstacleMap {
         let barriers = self.barriers.iter().copied();
         self.grid
             .returns_near(centre, radius)
+            .chain(self.off_plane.returns_near(centre, radius))
             .chain(barriers.filter(move |point| (point - centre).norm() <= radius))
     }
 
@@ -91,7 +99,8 @@ impl ObstacleMap {
     }
 
     pub fn graph(&self, radius: f64) -> Option<VisibilityGraph> {
-        let obstacles = self.grid.returns().chain(self.barriers.iter().copied());
+        let obstacles = self.grid.returns().chain(self.off_plane.returns());
+        let obstacles = obstacles.chain(self.barriers.iter().copied());
         VisibilityGraph::round_points(obstacles, radius).ok()
     }
 

@@ -6,34 +6,42 @@ use std::time::{Duration, Instant};
 
 use self::scan_integrator::{QUEUE, ScanIntegrator};
 use super::msg::nav_msgs::msg::{MapMetaData, OccupancyGrid as GridMessage, Odometry};
-use super::msg::sensor_msgs::msg::LaserScan;
 use super::msg::std_srvs::srv::Trigger;
-use super::{Both, Diagnostics, Node, Result, TfListener, convert, qos};
+use super::sensors::SensorTopics;
+use super::{Both, Diagnostics, Node, Result, TfListener, Throttle, convert, qos};
+use crate::control::fusion::Kind;
 use crate::mapping::{Map, Occupancy, OccupancyGrid};
-use crate::node_settings::{MapperMount, MapperNodeSettings};
+use crate::node_settings::{MapperLidars, MapperMount, MapperNodeSettings};
+
+const HEALTH_PERIOD: Duration = Duration::from_millis(250);
 
 /// Runs the node until it must end.
 pub fn serve(node: &mut Node) -> Result {
     let (mut settings, mut mount) = (MapperNodeSettings::default(), MapperMount::default());
-    node.configure(&mut Both(&mut settings, &mut mount))?;
-    node.read_only(["resolution"]);
-    let mut scans = node.subscribe::<LaserScan>("scan", qos::SENSOR.keep_last(QUEUE))?;
+    let (mut lidars, mut scans) = (MapperLidars::default(), SensorTopics::default());
+    node.configure(&mut Both(&mut settings, &mut Both(&mut mount, &mut lidars)))?;
+    node.read_only(["resolution", "scan_topics"]);
+    scans.subscribe(node, Kind::Scan, &settings.scan_topics)?;
     let mut odometry = node.subscribe::<Odometry>("odom", qos::SENSOR.keep_last(QUEUE))?;
     let maps = node.advertise("map", qos::LATCHED)?;
     let mut save = node.offer::<Trigger::Service>("~/save")?;
     let mut reset = node.offer::<Trigger::Service>("~/reset")?;
     let (mut tf, mut diagnostics) = (TfListener::new(node)?, Diagnostics::new(node)?);
     let (mut mapper, mut published) = (ScanIntegrator::new(settings.resolution), Instant::now());
+    let mut health = Throttle::new(HEALTH_PERIOD);
 
-    while node.spin(Duration::MAX, &mut Both(&mut settings, &mut mount)) {
+    while node.spin(
+        Duration::MAX,
+        &mut Both(&mut settings, &mut Both(&mut mount, &mut lidars)),
+    ) {
         tf.update(&mut mapper.frames.tree);
         if let Some(message) = odometry.take() {
-            mapper.follow(&message, node.now(), &settings);
+            mapper.follow(node, &message, &settings);
         }
-        if let Some(message) = scans.take() {
-            mapper.queue(message, node.now());
+        for (topic, message) in scans.take() {
+            mapper.queue(topic, message, node.now());
         }
-        mapper.place_scans(&settings, mount.sensor.from_tf);
+        mapper.place_scans(&settings, &lidars, mount.sensor.from_tf);
 
         save.answer(|_| convert::trigger_response(mapper.save(&settings)));
         reset.answer(|_| {
@@ -47,8 +55,10 @@ pub fn serve(node: &mut Node) -> Result {
             maps.publish(&grid_message(&map, stamp, &mapper.frames.odom));
             published = Instant::now();
         }
-        let (level, finding) = mapper.health(node);
-        diagnostics.report_findings(node.now(), level, &[finding], &[]);
+        if health.is_due() {
+            let (level, findings) = mapper.health(node, scans.topics());
+            diagnostics.report_findings(node.now(), level, &findings, &[]);
+        }
     }
     if settings.save_on_exit && mapper.grid.bounds().is_some() {
         mapper.save(&settings)?;

@@ -1,19 +1,20 @@
-//! Places each scan in the grid, by the pose at its stamp.
+//! Places each scan in the grid, by the poses at which its beams were sent.
 
-use std::collections::VecDeque;
+use std::collections::{HashMap, VecDeque};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use tracing::{info, warn};
 
-use crate::control::Scan;
-use crate::control::supervisor::OdometryBuffer;
+use crate::control::fusion::{Context, Fusion, FusionSettings, Sweep};
+use crate::control::supervisor::{Fault, MAX_SENSORS, OdometryBuffer, Topic};
 use crate::mapping::{Map, OccupancyGrid};
-use crate::node_settings::{JumpLimits, MapperNodeSettings};
+use crate::node_settings::{JumpLimits, MapperLidars, MapperNodeSettings};
+use crate::ros::graph::{self, Publishers};
 use crate::ros::msg::nav_msgs::msg::Odometry;
-use crate::ros::msg::sensor_msgs::msg::LaserScan;
 use crate::ros::places::Frames;
-use crate::ros::{Finding, Level, Node, Result, convert};
+use crate::ros::sensors::Message;
+use crate::ros::{Error, Finding, Level, Node, Result, convert};
 
 pub const QUEUE: usize = 100;
 /// A scan this much older than the latest odometry is not placed, s.
@@ -21,19 +22,27 @@ const OLDEST_SCAN: f64 = 5.0;
 /// When no scan has been mapped for this long, the reason is reported.
 const SILENCE: Duration = Duration::from_secs(2);
 
+/// A scan, until odometry has caught up with it.
+struct Waiting {
+    topic: usize,
+    message: Message,
+    stamp: f64,
+    arrival: f64,
+}
+
 pub struct ScanIntegrator {
     pub grid: OccupancyGrid,
     pub frames: Frames,
     history: OdometryBuffer,
-    /// Scans, with their stamps, until odometry has caught up with them.
-    waiting: VecDeque<(f64, LaserScan)>,
-    scan: Scan,
+    waiting: VecDeque<Waiting>,
+    /// Each lidar, by its topic and frame, is mapped from its own place.
+    lidars: HashMap<(usize, String), Fusion>,
     /// The stamp of the last scan that the published map lacks.
     pub changed_at: Option<f64>,
     last_mapped: Instant,
     has_mapped: bool,
     /// Why the last scan was not mapped.
-    refusal: Option<String>,
+    refusal: Option<Error>,
 }
 
 impl ScanIntegrator {
@@ -43,7 +52,7 @@ impl ScanIntegrator {
             frames: Frames::default(),
             history: OdometryBuffer::default(),
             waiting: VecDeque::new(),
-            scan: Scan::default(),
+            lidars: HashMap::new(),
             changed_at: None,
             last_mapped: Instant::now(),
             has_mapped: false,
@@ -51,85 +60,87 @@ impl ScanIntegrator {
         }
     }
 
-    pub fn follow(&mut self, message: &Odometry, now: f64, settings: &MapperNodeSettings) {
-        let (odom, base) = (&message.header.frame_id, &message.child_frame_id);
-        self.frames.name(convert::frame(odom), convert::frame(base));
-        let mut sample = convert::odometry(message);
-        sample.stamp = convert::stamp_or(&message.header.stamp, now);
+    pub fn follow(&mut self, node: &Node, message: &Odometry, settings: &MapperNodeSettings) {
+        let mut sample = match self.frames.follow(message, &settings.base_frame) {
+            Ok(sample) => sample,
+            Err(fault) => return self.refusal = Some(fault.into()),
+        };
+        sample.stamp = convert::stamp_or(&message.header.stamp, node.now());
         // The clock was set back, as when a bag starts again.
-        if self
-            .history
-            .latest()
-            .is_some_and(|latest| latest.stamp - sample.stamp > OLDEST_SCAN)
-        {
+        if (self.history.latest()).is_some_and(|latest| latest.stamp - sample.stamp > OLDEST_SCAN) {
             self.history = OdometryBuffer::default();
             self.waiting.clear();
         }
-        if sample.is_finite()
-            && self
-                .history
-                .push(sample, &settings.robot, &JumpLimits::default().limits())
-                .is_err()
-        {
-            warn!(
-                "odometry has jumped, so new scans may not fit the map; ~/reset starts a new one"
-            );
+        let limits = JumpLimits::default().limits();
+        if sample.is_finite() && self.history.push(sample, &settings.robot, &limits).is_err() {
+            let rivals = Publishers::on(node, &node.resolve("odom")).rivals();
+            let cause = rivals.as_deref().unwrap_or("odometry has jumped");
+            warn!("{cause}. New scans may not fit the map; ~/reset starts a new one");
             self.waiting.clear();
         }
     }
 
-    pub fn queue(&mut self, message: LaserScan, now: f64) {
+    pub fn queue(&mut self, topic: usize, message: Message, now: f64) {
         if self.waiting.len() == QUEUE {
             self.waiting.pop_front();
         }
-        self.waiting
-            .push_back((convert::stamp_or(&message.header.stamp, now), message));
+        self.waiting.push_back(Waiting {
+            topic,
+            stamp: convert::stamp_or(&message.header().stamp, now),
+            message,
+            arrival: now,
+        });
     }
 
-    pub fn place_scans(&mut self, settings: &MapperNodeSettings, from_tf: bool) {
+    pub fn place_scans(
+        &mut self,
+        settings: &MapperNodeSettings,
+        lidars: &MapperLidars,
+        from_tf: bool,
+    ) {
         let Some(latest) = self.history.latest().map(|sample| sample.stamp) else {
             return;
         };
-        while self
-            .waiting
-            .front()
-            .is_some_and(|(stamp, _)| *stamp <= latest)
-            && let Some((stamp, message)) = self.waiting.pop_front()
+        while (self.waiting.front()).is_some_and(|scan| scan.end() <= latest)
+            && let Some(scan) = self.waiting.pop_front()
         {
-            self.refusal = self
-                .place(stamp, latest, &message, settings, from_tf)
-                .err()
-                .map(|cause| cause.to_string());
+            let outcome = match latest - scan.stamp <= OLDEST_SCAN {
+                true => self.place(&scan, settings, lidars, from_tf),
+                false => {
+                    Err("scans are stamped long before odometry; both must use one clock".into())
+                }
+            };
+            self.refusal = outcome.err();
         }
     }
 
     fn place(
         &mut self,
-        stamp: f64,
-        latest: f64,
-        message: &LaserScan,
+        scan: &Waiting,
         settings: &MapperNodeSettings,
+        lidars: &MapperLidars,
         from_tf: bool,
     ) -> Result {
-        let pose = self
-            .history
-            .pose_at(stamp)
-            .filter(|_| latest - stamp <= OLDEST_SCAN);
-        let pose = pose.ok_or("scans are stamped long before odometry; both must use one clock")?;
-        let mount = if from_tf {
-            self.frames
-                .mount(convert::frame(&message.header.frame_id))?
-        } else {
-            settings.sensor.mount()
-        };
-        self.scan.read(
-            &convert::scan(message),
-            &mount,
-            &settings.sensor,
-            &settings.robot.footprint,
-        )?;
-        self.grid.insert_scan(&pose, &self.scan, settings.max_range);
-        (self.changed_at, self.last_mapped) = (Some(stamp), Instant::now());
+        let measurement = scan.message.measurement(&self.frames, from_tf)?;
+        let mut sensing = FusionSettings::default();
+        sensing.sensor = lidars.sensor.clone();
+        let pose_at = |time| self.history.pose_at(time).unwrap_or_default();
+        let body = &settings.robot.footprint;
+        let context = Context::new(body, &settings.sensor, &sensing, &pose_at, scan.arrival);
+        if self.lidars.len() > MAX_SENSORS {
+            self.lidars.clear();
+        }
+        let lidar = self.lidars.entry((scan.topic, scan.message.frame().into()));
+        let lidar = lidar.or_default();
+        let time = lidar.take(0, scan.stamp, &measurement, &context)?;
+        // The earlier parts of a turn are on the map already.
+        lidar.expire(time);
+        (self.grid).insert_scan(
+            &pose_at(time),
+            lidar.scan_at(time, &context),
+            settings.max_range,
+        );
+        (self.changed_at, self.last_mapped) = (Some(scan.stamp), Instant::now());
         self.has_mapped = true;
         Ok(())
     }
@@ -144,25 +155,46 @@ impl ScanIntegrator {
         Ok(message)
     }
 
-    pub fn health(&self, node: &Node) -> (Level, Finding) {
-        let problem = match &self.refusal {
-            _ if self.last_mapped.elapsed() < SILENCE => {
-                let has_begun = self.history.latest().is_some();
-                let state = if has_begun {
-                    "mapping"
-                } else {
-                    "waiting for scan and odom"
-                };
-                return (Level::Ok, state.to_string().into());
-            }
-            Some(refusal) => refusal.clone(),
-            None if self.waiting.is_empty() => format!("no scan comes on {}", node.resolve("scan")),
-            None => format!(
-                "{} brings no pose as late as the scans' stamps",
-                node.resolve("odom")
-            ),
+    pub fn health(&self, node: &Node, topics: &[Topic]) -> (Level, Vec<Finding>) {
+        if self.last_mapped.elapsed() < SILENCE {
+            let state = match self.history.latest() {
+                Some(_) => "mapping",
+                None => "waiting for scan and odom",
+            };
+            return (Level::Ok, vec![state.to_string().into()]);
+        }
+        if let Some(refusal) = &self.refusal {
+            let lacks_transform = refusal.downcast_ref().is_some_and(Fault::lacks_transform);
+            let findings = [
+                Some(Finding::awaited_if(
+                    lacks_transform && !self.has_mapped,
+                    refusal.to_string(),
+                )),
+                lacks_transform.then(|| graph::tf_elsewhere(node)).flatten(),
+            ];
+            return (Level::Warn, findings.into_iter().flatten().collect());
+        }
+        let problem = if self.waiting.is_empty() {
+            let names = Vec::from_iter(topics.iter().map(|topic| topic.name.as_str()));
+            format!("no scan comes on {}", names.join(" or "))
+        } else {
+            let odom = node.resolve("odom");
+            format!("{odom} brings no pose as late as the scans' stamps")
         };
-        let is_awaited = !self.has_mapped && self.refusal.is_none();
-        (Level::Warn, Finding::awaited_if(is_awaited, problem))
+        (
+            Level::Warn,
+            vec![Finding::awaited_if(!self.has_mapped, problem)],
+        )
+    }
+}
+
+impl Waiting {
+    /// When its last beam was sent, at the latest.
+    fn end(&self) -> f64 {
+        let Message::Scan(scan) = &self.message else {
+            return self.stamp;
+        };
+        let duration = Sweep::new(convert::scan(scan), scan.time_increment.into()).duration();
+        (self.stamp + duration).min(self.arrival).max(self.stamp)
     }
 }

@@ -12,8 +12,14 @@ const SLACK: f64 = 0.02;
 const CAPACITY: usize = 64;
 
 /// Scans with their stamps, oldest first.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub struct DelayLine<T>(VecDeque<(f64, T)>);
+
+impl<T> Default for DelayLine<T> {
+    fn default() -> Self {
+        Self(VecDeque::new())
+    }
+}
 
 impl<T> DelayLine<T> {
     /// Takes the newest scan, and gives the one to act on.

@@ -1,10 +1,12 @@
 //! The runtime of every strategy node. This file moves messages; the supervisor decides.
 
+mod advice;
 mod controls;
 mod delay;
 mod display;
 mod extension;
 mod goals;
+mod inbox;
 mod lifecycle;
 #[cfg_attr(not(nav2_msgs), path = "nav2/absent.rs")]
 mod nav2;
@@ -16,9 +18,8 @@ use std::time::Duration;
 
 pub use extension::{Extension, View};
 
-use self::{delay::DelayLine, display::Display, goals::Goals, report::Reporter, wiring::Wiring};
+use self::{display::Display, goals::Goals, inbox::Inbox, report::Reporter, wiring::Wiring};
 use super::msg::nav_msgs::msg::Odometry;
-use super::msg::sensor_msgs::msg::LaserScan;
 use super::places::Frames;
 use super::{Both, CommandPublisher, Node, Result, Subscription, TfListener, Throttle};
 use super::{convert, qos};
@@ -60,14 +61,11 @@ struct Runtime {
     supervisor: Supervisor,
     settings: StrategyNodeSettings,
     frames: Frames,
-    scans: Subscription<LaserScan>,
+    inbox: Inbox,
     odometry: Subscription<Odometry>,
     goals: Goals,
     tf: TfListener,
     commands: CommandPublisher,
-    /// The newest scan, until it is acted on.
-    scan: Option<LaserScan>,
-    delay: DelayLine<LaserScan>,
     wiring: Wiring,
     reporter: Reporter,
     display: Display,
@@ -76,35 +74,35 @@ struct Runtime {
 
 impl Runtime {
     fn new(node: &mut Node, strategy: Box<dyn Strategy>) -> Result<Self> {
-        let (mut navigator, mut settings) =
-            (Navigator::new(strategy), StrategyNodeSettings::default());
-        node.configure(&mut Both(&mut navigator, &mut settings))?;
-        let mut supervisor = Supervisor::new(navigator, settings.limits());
+        let mut settings = StrategyNodeSettings::default();
+        let mut supervisor = Supervisor::new(Navigator::new(strategy), settings.limits());
+        let shared = &mut Both(&mut supervisor.navigator, &mut supervisor.sensing);
+        node.configure(&mut Both(shared, &mut settings))?;
+        let inbox = Inbox::new(node, &settings)?;
+        supervisor.expect(inbox.topics().into());
         Ok(Self {
             commands: CommandPublisher::new(node, settings.enable_stamped_cmd_vel)?,
             tf: TfListener::new(node)?,
             odometry: node.subscribe("odom", qos::SENSOR.keep_last(ODOMETRY_QUEUE))?,
-            scans: node.subscribe("scan", qos::SENSOR.keep_last(1))?,
             goals: Goals::new(node, &mut supervisor, &settings)?,
-            scan: None,
-            delay: DelayLine::default(),
-            wiring: Wiring::new(),
+            wiring: Wiring::new(inbox.topics()),
             reporter: Reporter::new(node)?,
             display: Display::new(node)?,
             display_throttle: Throttle::new(DISPLAY_PERIOD),
-            supervisor,
             frames: Frames::default(),
+            supervisor,
             settings,
+            inbox,
         })
     }
 
-    /// Waits for input or for the last command to lapse, and catches up with odometry. False once
+    /// Waits for input or for the last command to lapse, and catches up with what is queued. False once
     /// the node must end.
     fn receive(&mut self, node: &mut Node) -> bool {
         let mut timeout = node.time_until(self.supervisor.deadline());
         for _ in 0..ODOMETRY_QUEUE {
-            let parameters = &mut Both(&mut self.supervisor.navigator, &mut self.settings);
-            if !node.spin(timeout, parameters) {
+            let shared = &mut Both(&mut self.supervisor.navigator, &mut self.supervisor.sensing);
+            if !node.spin(timeout, &mut Both(shared, &mut self.settings)) {
                 return false;
             }
             let time = node.time();
@@ -116,10 +114,10 @@ impl Runtime {
             }
             let arrival = (time.now > 0.0).then_some(time.now);
             self.tf.update_at(&mut self.frames.tree, arrival);
-            self.scan = self.scans.take().or(self.scan.take());
+            let is_behind = self.inbox.receive(time.now);
             let message = self.odometry.take();
             let stamp = message.map(|message| self.take_odometry(&message));
-            if stamp.is_none_or(|stamp| time.now - stamp < BACKLOG_AGE) {
+            if !is_behind && stamp.is_none_or(|stamp| time.now - stamp < BACKLOG_AGE) {
                 break;
             }
             timeout = Duration::ZERO;
@@ -129,26 +127,26 @@ impl Runtime {
 
     /// Gives the message's stamp.
     fn take_odometry(&mut self, message: &Odometry) -> f64 {
-        let (odom, base) = (&message.header.frame_id, &message.child_frame_id);
-        self.frames.name(convert::frame(odom), convert::frame(base));
-        let sample = convert::odometry(message);
-        let stop = self.supervisor.on_odometry(sample);
-        self.send(stop);
-        sample.stamp
+        match self.frames.follow(message, &self.settings.base_frame) {
+            Ok(sample) => {
+                let stop = self.supervisor.on_odometry(sample);
+                self.send(stop);
+            }
+            Err(fault) => self.supervisor.on_unusable_odometry(fault),
+        }
+        convert::seconds(&message.header.stamp)
     }
 
     fn decide(&mut self, node: &mut Node) -> Result {
         (self.commands).set_stamped(node, self.settings.enable_stamped_cmd_vel)?;
-        if let Some(scan) = self.scan.take() {
-            let stamp = convert::seconds(&scan.header.stamp);
-            let latency = self.supervisor.odometry_latency();
-            let scan = self.delay.pass(stamp, scan, node.now(), latency);
-            let frame = convert::frame(&scan.header.frame_id);
-            let mount = (self.settings.sensor.from_tf).then(|| self.frames.mount(frame));
-            let stamp = convert::seconds(&scan.header.stamp);
-            let command = (self.supervisor).on_scan(stamp, convert::scan(scan), mount.transpose());
+        let from_tf = self.settings.sensor.from_tf;
+        while let Some(command) = self
+            .inbox
+            .deliver(&mut self.supervisor, &self.frames, from_tf)
+        {
             self.send(command);
         }
+        self.frames.align(self.supervisor.odometry());
         let (commands, frames, now) = (&mut self.commands, &self.frames, node.now());
         let mut send = |stop| {
             commands.stamp(now, &frames.base);

@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use tracing::{info, warn};
 
+use super::advice::Advice;
 use super::wiring::Wiring;
 use crate::control::supervisor::{Fault, Refusal, Supervisor};
 use crate::control::{Ending, Hindrance, JourneyId, Status};
@@ -17,6 +18,7 @@ pub struct Reporter {
     status: Publisher<Text>,
     mode: Word,
     diagnostics: Diagnostics,
+    advice: Advice,
     throttle: Throttle,
     last: Option<State>,
 }
@@ -44,6 +46,7 @@ impl Reporter {
             status: node.advertise("~/status", qos::LATCHED)?,
             mode: Word::new(node, "~/mode")?,
             diagnostics: Diagnostics::new(node)?,
+            advice: Advice::default(),
             throttle: Throttle::new(REFRESH),
             last: None,
         })
@@ -52,6 +55,7 @@ impl Reporter {
     pub fn update(&mut self, supervisor: &Supervisor, wiring: &Wiring, odom_frame: &str) {
         let state = State::of(supervisor);
         let last = self.last.take();
+        self.advice.watch(supervisor);
         if last.as_ref() != Some(&state) || self.throttle.is_due() {
             log_goals(supervisor, &state, last.as_ref(), odom_frame);
             self.diagnose(supervisor, &state, wiring);
@@ -70,10 +74,13 @@ impl Reporter {
         let (navigator, status) = (&supervisor.navigator, state.status.as_str());
         let is_usual = state.fault.iter().any(Fault::is_usual_at_start);
         let is_awaited = is_usual && supervisor.last_step().is_none();
-        let fault =
-            (state.fault.as_ref()).map(|fault| Finding::awaited_if(is_awaited, fault.to_string()));
-        let others = state.problems(navigator.doubt()).into_iter();
-        let problems = fault.into_iter().chain(others.map(Finding::from));
+        let fault = state.fault.as_ref().filter(|fault| !wiring.explains(fault));
+        let fault = fault.map(|fault| Finding::awaited_if(is_awaited, fault.to_string()));
+        let mut others = state.problems(navigator.doubt());
+        others.extend(self.advice.lines(supervisor, &others));
+        let problems = fault
+            .into_iter()
+            .chain(others.into_iter().map(Finding::from));
         let problems = Vec::from_iter(problems.chain(wiring.findings()));
         let is_starting = wiring.is_discovering() && state.refusal.is_none();
         let all_is_well = |text: String| (Level::Ok, vec![text.into()]);
@@ -86,7 +93,7 @@ impl Reporter {
                 all_is_well(Fault::ShuttingDown.to_string())
             }
             Status::Idle if is_starting => all_is_well("waiting for scan and odom".into()),
-            Status::Paused if is_starting && is_usual => (Level::Ok, problems),
+            Status::Paused if is_starting && is_awaited => (Level::Ok, problems),
             Status::Paused => (Level::Error, problems),
             _ => (Level::Warn, problems),
         };

@@ -1,11 +1,14 @@
-//! Looks through the ROS graph for what keeps messages from arriving.
+//! Keeps watch on how a strategy node is wired to the robot.
 
+use std::mem::{Discriminant, discriminant};
 use std::time::{Duration, Instant};
 
-use r2r::QosProfile;
-use r2r::qos::{DurabilityPolicy, ReliabilityPolicy};
+use tracing::info;
 
-use crate::control::supervisor::Supervisor;
+use crate::control::fusion::Kind;
+use crate::control::supervisor::{Fault, Refusal, Supervisor, Topic};
+use crate::ros::graph::{self, Publishers};
+use crate::ros::sensors::type_of;
 use crate::ros::{CommandPublisher, Finding, Node, Result, Throttle, qos};
 
 /// Time for discovery, before which nothing counts as missing.
@@ -14,36 +17,33 @@ const PERIOD: Duration = Duration::from_secs(2);
 /// An idle node stops probing `cmd_vel` after this, since that makes discovery traffic.
 const YOUTH: Duration = Duration::from_secs(20);
 
-/// A subscription: its topic, type and QoS, and whether the node is useless without it.
-const INPUTS: [(&str, &str, QosProfile, bool); 4] = [
-    ("scan", "sensor_msgs/msg/LaserScan", qos::SENSOR, true),
-    ("odom", "nav_msgs/msg/Odometry", qos::SENSOR, true),
-    (
-        "goal_pose",
-        "geometry_msgs/msg/PoseStamped",
-        qos::RELIABLE,
-        false,
-    ),
-    ("/tf_static", "tf2_msgs/msg/TFMessage", qos::LATCHED, false),
-];
-
 pub struct Wiring {
     started: Instant,
     throttle: Throttle,
+    sensors: Vec<Topic>,
     inputs: Vec<Finding>,
     output: Option<Finding>,
+    /// That several publish on `odom`, or on `/clock`.
+    rivals: Option<String>,
+    last_fault: Option<Discriminant<Fault>>,
     /// For how many inspections the robot's data has been good.
     inspections_with_data: u32,
+    /// The sensors' topics that the log has named as not read.
+    unread: Vec<String>,
 }
 
 impl Wiring {
-    pub fn new() -> Self {
+    pub fn new(sensors: &[Topic]) -> Self {
         Self {
             started: Instant::now(),
             throttle: Throttle::new(PERIOD),
+            sensors: sensors.into(),
             inputs: Vec::new(),
             output: None,
+            rivals: None,
+            last_fault: None,
             inspections_with_data: 0,
+            unread: Vec::new(),
         }
     }
 
@@ -58,16 +58,24 @@ impl Wiring {
         commands: &mut CommandPublisher,
         supervisor: &Supervisor,
     ) -> Result {
-        if self.is_discovering() || !self.throttle.is_due() {
+        let fault = supervisor.fault();
+        let kind = fault.as_ref().map(discriminant);
+        let is_news = std::mem::replace(&mut self.last_fault, kind) != kind;
+        let is_due = !self.is_discovering() && self.throttle.is_due();
+        // A jump is explained before it is reported.
+        if is_due || is_news && fault.as_ref().is_some_and(is_jump) {
+            self.rivals = rivals(node, fault.as_ref());
+        }
+        if !is_due {
             return Ok(());
         }
-        let has_goal = supervisor.navigator.goal().is_some();
         self.inspections_with_data += u32::from(supervisor.last_step().is_some());
-        self.inputs = INPUTS
-            .iter()
-            .filter_map(|input| inspect_input(node, input))
-            .collect();
-        if has_goal || commands.has_listeners() || self.started.elapsed() < YOUTH {
+        self.inputs = self.inspect_inputs(node, supervisor);
+        let is_young = self.started.elapsed() < YOUTH;
+        if is_young || supervisor.last_step().is_none() {
+            self.name_unread_sensors(node);
+        }
+        if supervisor.navigator.goal().is_some() || commands.has_listeners() || is_young {
             self.output = commands.why_unheard(node)?;
         }
         Ok(())
@@ -78,44 +86,76 @@ impl Wiring {
     pub fn findings(&self) -> impl Iterator<Item = Finding> {
         let is_starting = self.inspections_with_data <= 1;
         let found = self.inputs.iter().chain(&self.output);
-        found.map(move |one| Finding::awaited_if(one.is_awaited && is_starting, one.text.clone()))
+        let found = found
+            .map(move |one| Finding::awaited_if(one.is_awaited && is_starting, one.text.clone()));
+        self.rivals.iter().cloned().map(Finding::from).chain(found)
     }
-}
 
-fn inspect_input(node: &Node, input: &(&str, &str, QosProfile, bool)) -> Option<Finding> {
-    let (name, kind, wanted, is_needed) = input;
-    let topic = node.resolve(name);
-    let publishers = node
-        .inner
-        .get_publishers_info_by_topic(&topic, false)
-        .ok()?;
-    if publishers.is_empty() && *is_needed {
-        let text =
-            format!("no publisher on {topic}; start its driver, or remap it with -r {name}:=TOPIC");
-        return Some(Finding::awaited_if(true, text));
+    /// Whether one of the findings is the cause of `fault`, whose own remedy would then mislead.
+    pub fn explains(&self, fault: &Fault) -> bool {
+        self.rivals.is_some() && is_jump(fault)
     }
-    let mismatch = publishers.iter().find_map(|publisher| {
-        let (source, sent) = (&publisher.node_name, &publisher.topic_type);
-        if sent != kind {
-            return Some(format!(
-                "`{source}` publishes {sent} on {topic}, which must carry {kind}"
-            ));
+
+    fn inspect_inputs(&self, node: &Node, supervisor: &Supervisor) -> Vec<Finding> {
+        let sensors = self.sensors.iter().enumerate();
+        let sensors = sensors
+            .map(|(index, topic)| self.inspect_sensor(node, topic, supervisor.sensors_on(index)));
+        let [odom, goals, mounts] =
+            ["odom", "goal_pose", "/tf_static"].map(|name| node.resolve(name));
+        let odometry = Publishers::on(node, &odom);
+        let lacks_transform = matches!(supervisor.refusal(), Some(Refusal::UnknownFrame { .. }))
+            || supervisor
+                .fault()
+                .is_some_and(|fault| fault.lacks_transform());
+        let others = [
+            odometry.absence("remap it with -r odom:=TOPIC"),
+            odometry.mismatch("nav_msgs/msg/Odometry", &qos::SENSOR),
+            Publishers::on(node, &goals).mismatch("geometry_msgs/msg/PoseStamped", &qos::RELIABLE),
+            Publishers::on(node, &mounts).mismatch("tf2_msgs/msg/TFMessage", &qos::LATCHED),
+            lacks_transform.then(|| graph::tf_elsewhere(node)).flatten(),
+        ];
+        sensors.chain(others).flatten().collect()
+    }
+
+    /// `frames` is how many sensors have been told apart on the topic.
+    fn inspect_sensor(&self, node: &Node, topic: &Topic, frames: usize) -> Option<Finding> {
+        let has_others = self.sensors.iter().any(|other| other.kind != Kind::Scan);
+        let remedy = match topic.kind {
+            Kind::Scan if has_others => {
+                "correct scan_topics; with no lidar, set it to [] or launch with scan:=none".into()
+            }
+            Kind::Scan if self.sensors.len() == 1 => "remap it with -r scan:=TOPIC".into(),
+            kind => format!("correct {}_topics", kind.name()),
+        };
+        let publishers = Publishers::on(node, &topic.name);
+        let apart = "each must send, with a frame_id of its own, or else be stopped";
+        let excess = || publishers.excess(frames.max(1), apart);
+        (publishers.absence(&remedy))
+            .or_else(|| publishers.mismatch(type_of(topic.kind), &qos::SENSOR))
+            .or_else(|| excess().map(|text| Finding::awaited_if(true, text)))
+    }
+
+    fn name_unread_sensors(&mut self, node: &Node) {
+        for (topic, kind) in graph::sensor_topics(node) {
+            if !self.sensors.iter().any(|read| read.name == topic) && !self.unread.contains(&topic)
+            {
+                info!(
+                    "{topic} is not read; to avoid what it shows, add it to {}_topics",
+                    kind.name()
+                );
+                self.unread.push(topic);
+            }
         }
-        let lacking = lacking(&publisher.qos_profile, wanted)?;
-        Some(format!(
-            "incompatible QoS on {topic}: `{source}` must publish it as {lacking}"
-        ))
-    });
-    mismatch.map(Finding::from)
+    }
 }
 
-fn lacking(offered: &QosProfile, wanted: &QosProfile) -> Option<&'static str> {
-    use {DurabilityPolicy::*, ReliabilityPolicy::*};
-    if (&offered.reliability, &wanted.reliability) == (&BestEffort, &Reliable) {
-        Some("reliable")
-    } else if (&offered.durability, &wanted.durability) == (&Volatile, &TransientLocal) {
-        Some("transient local")
-    } else {
-        None
-    }
+fn is_jump(fault: &Fault) -> bool {
+    matches!(fault, Fault::PoseJumped { .. } | Fault::ClockJumped(_))
+}
+
+/// Two clocks matter only to a node whose own goes wrong.
+fn rivals(node: &Node, fault: Option<&Fault>) -> Option<String> {
+    let excess = |name| Publishers::on(node, &node.resolve(name)).rivals();
+    let is_clock_suspect = fault.is_some() && node.time().is_simulated;
+    (is_clock_suspect.then(|| excess("/clock")).flatten()).or_else(|| excess("odom"))
 }
