@@ -54,8 +54,8 @@ pub trait Strategy: Send {
         self.restart();
     }
 
-    /// Whether the recovery is to back out in place of the last decision, for lack of room to turn.
-    fn needs_room(&self) -> bool {
+    /// Whether it is working its way through a tight place, which takes long and gets nowhere fast.
+    fn is_manoeuvring(&self) -> bool {
         false
     }
 

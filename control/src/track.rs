@@ -6,6 +6,11 @@ use crate::geometry::{Point, Vector, direction};
 use crate::prelude::*;
 use crate::{Figure, Mark};
 
+/// A track strays from its prediction at this speed, m/s, and at these shares of its velocity's
+/// error and of its speed. The error counts up to the limit, m/s.
+const STRAYING: f64 = 0.09;
+const STRAYING_SHARES: [f64; 2] = [0.28, 0.05];
+const LARGEST_VELOCITY_ERROR: f64 = 0.6;
 /// A disc is drawn with this many sides, and its prediction this far ahead, s.
 const SIDES: u32 = 16;
 const SHOWN_AHEAD: f64 = 2.0;
@@ -30,6 +35,14 @@ impl Track {
     /// Where it will be after `time`, if it keeps its velocity.
     pub fn position_after(&self, time: f64) -> Point {
         self.position + self.velocity * time
+    }
+
+    /// How far from that place it may well be.
+    pub fn error_after(&self, time: f64) -> f64 {
+        let unsure = self.velocity_error.min(LARGEST_VELOCITY_ERROR);
+        let [of_error, of_speed] = STRAYING_SHARES;
+        self.position_error
+            + (STRAYING + of_error * unsure + of_speed * self.velocity.norm()) * time
     }
 
     /// The outlines of `tracks`, and their predictions.

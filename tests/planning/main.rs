@@ -9,6 +9,8 @@ mod journeys;
 mod mesh_file;
 #[path = "../outside_data/mod.rs"]
 mod outside_data;
+mod pose_search;
+mod tight_places;
 
 use reactive_nav::control::geometry::Point;
 use reactive_nav::world::Shape;

@@ -13,20 +13,7 @@ use room::Room;
 
 use crate::geometry::{Point, Pose, Vector, direction, unit};
 use crate::prelude::*;
-use crate::{Goal, Observation, Track, Twist, parameters};
-
-parameters! {
-    /// How to stay clear of what moves.
-    #[derive(Copy)]
-    pub struct DodgeSettings {
-        /// With a lidar, track what moves, keep it from the strategy, and get out of its way.
-        enabled: bool = true;
-        /// Gap to keep from a moving obstacle where there is room.
-        comfort: f64 = 0.4, "m", 0.0..=3.0;
-        /// How far ahead to predict.
-        horizon: f64 = 3.0, "s", 0.5..=10.0;
-    }
-}
+use crate::{Goal, Observation, Track, Twist};
 
 /// The strategy's wish stands while its risk is below this, s.
 const HARMLESS: f64 = 0.05;
@@ -101,7 +88,7 @@ impl Dodge {
             target,
             tolerance,
             horizon,
-            comfort: settings.comfort,
+            berth: settings.berth(seen.tracks),
         };
 
         let onward = Manoeuvre {

@@ -8,15 +8,14 @@ use crate::{Observation, Track, Twist};
 /// Manoeuvres are played in steps of this, s.
 const STEP: f64 = 0.15;
 /// The share of the acceleration limits that a manoeuvre counts on.
-const EFFORT: f64 = 0.8;
-/// A prediction's margin grows by this speed, m/s, and by this share of the velocity's error.
-const SPREAD: f64 = 0.1;
-const SPREAD_SHARE: f64 = 0.3;
+const EFFORT: f64 = 0.9;
+/// The berth grows by this share of a prediction's error.
+const BERTH_SHARE: f64 = 0.4;
 /// Risks fade over this time, since there will be better predictions before they arise, s.
 const FADING: f64 = 1.5;
 /// What a second in contact, and one at the very edge of it, cost, in seconds of delay.
 const CONTACT_COST: f64 = 100.0;
-const CLOSENESS_COST: f64 = 8.0;
+const CLOSENESS_COST: f64 = 16.0;
 
 /// Drive toward a heading at a speed for a time, and then on to the target.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -44,7 +43,7 @@ pub struct Rollout<'a> {
     /// The journey ends this near the target, if that is the goal.
     pub tolerance: f64,
     pub horizon: f64,
-    pub comfort: f64,
+    pub berth: f64,
 }
 
 #[derive(Debug, Clone, Copy)]
@@ -94,7 +93,11 @@ impl Rollout<'_> {
         State {
             position: pose * Point::origin(),
             heading: pose * Vector::x(),
-            velocity: self.seen.velocity,
+            velocity: (self.seen.robot).accelerate(
+                self.seen.velocity,
+                self.seen.last_command,
+                self.seen.delay,
+            ),
         }
     }
 
@@ -148,9 +151,8 @@ impl Rollout<'_> {
             let share = -offset.dot(&motion) / motion.norm_squared().max(1e-9);
             let nearest = (offset + motion * share.clamp(0.0, 1.0)).norm_squared();
             let contact = body_radius + track.radius + self.seen.margin;
-            let spread =
-                track.position_error + (SPREAD + SPREAD_SHARE * track.velocity_error) * time;
-            let margin = self.comfort + spread;
+            let spread = track.error_after(time);
+            let margin = self.berth + BERTH_SHARE * spread;
             if nearest >= (contact + margin).powi(2) {
                 return 0.0;
             }

@@ -42,10 +42,6 @@ impl Arbiter {
         plan.iter().find(is_far).or(plan.last()).copied()
     }
 
-    pub fn needs_room(&self, task: Task) -> bool {
-        matches!(task, Task::Drive(_)) && self.strategy.needs_room()
-    }
-
     /// A finite twist within the robot's limits.
     pub fn step(
         &mut self,

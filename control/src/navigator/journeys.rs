@@ -6,6 +6,7 @@ use crate::guard::Guard;
 use crate::perception::Perception;
 use crate::progress_checker::{LastStep, ProgressChecker, ProgressSettings};
 use crate::recovery::{BackOut, Escape};
+use crate::slip_estimator::SlipEstimator;
 use crate::{Destination, Ending, JourneyId, Robot, SpeedLimit, Status};
 
 impl Navigator {
@@ -93,6 +94,7 @@ impl Navigator {
 
     /// Forgets every place, after odometry has jumped. The goal stays.
     pub fn forget_places(&mut self) {
+        self.slip_estimator = SlipEstimator::default();
         self.perception = Perception::default();
         self.progress_checker = ProgressChecker::default();
         self.arbiter.strategy.forget_places();

@@ -8,7 +8,8 @@ mod state;
 use arbiter::Arbiter;
 use handover::Handover;
 
-use crate::dodge::{Dodge, DodgeSettings};
+use crate::dodge::Dodge;
+use crate::dodge_settings::DodgeSettings;
 use crate::goal_checker::{GoalChecker, Task, Tolerances};
 use crate::guard::{Guard, GuardSettings};
 use crate::parameters::{Parameter, ParameterError, Parameters, Value};
@@ -16,6 +17,7 @@ use crate::perception::Perception;
 use crate::prelude::*;
 use crate::progress_checker::{LastStep, ProgressChecker, ProgressSettings};
 use crate::recovery::BackOut;
+use crate::slip_estimator::SlipEstimator;
 use crate::sparse_beams::SparseBeams;
 use crate::{
     Destination, Ending, InputError, Robot, Scan, Sensed, Sensor, SpeedLimit, Status, Strategy,
@@ -73,6 +75,7 @@ pub struct Navigator {
     settings: Settings,
     speed_limit: Option<SpeedLimit>,
     status: Status,
+    slip_estimator: SlipEstimator,
     perception: Perception,
     goal_checker: GoalChecker,
     progress_checker: ProgressChecker,
@@ -92,6 +95,7 @@ impl Navigator {
             settings: Settings::default(),
             speed_limit: None,
             status: Status::Idle,
+            slip_estimator: SlipEstimator::default(),
             perception: Perception::default(),
             goal_checker: GoalChecker::default(),
             progress_checker: ProgressChecker::default(),
@@ -141,12 +145,19 @@ impl Navigator {
             dodge,
             ..
         } = &self.settings;
+        let reported = sensed.odom_from_robot;
+        let sensed = &Sensed {
+            odom_from_robot: self.slip_estimator.correct(&reported),
+            ..*sensed
+        };
         self.perception
-            .update(robot, sensor, sensed, fused, dodge.enabled)
+            .update(robot, sensor, sensed, fused, dodge.enabled)?;
+        (self.slip_estimator).learn(robot, self.perception.still_scan(), &reported);
+        Ok(())
     }
 
     /// The stages that follow perception, until one ends the journey.
-    fn drive(&mut self, destination: Destination, sensed: &Sensed) -> Result<Twist, Ending> {
+    fn drive(&mut self, mut destination: Destination, sensed: &Sensed) -> Result<Twist, Ending> {
         let (settings, guarding) = (&self.settings, &self.settings.guard);
         self.guard.watch_base(&settings.robot, sensed);
         let delay = self.command_delay() + sensed.age.clamp(0.0, OLDEST_SCAN);
@@ -156,7 +167,8 @@ impl Navigator {
         let mut seen = self.perception.observation(robot, delay, margin);
         (seen.last_command, seen.dodge) = (self.guard.last_command(), settings.dodge);
 
-        // Goal check.
+        // Goal check. The robot is to arrive by its odometry, whatever that has missed.
+        destination.position += self.slip_estimator.slip();
         let tolerances = Tolerances {
             distance: settings.goal_tolerance,
             heading: settings.goal_heading_tolerance,
@@ -174,9 +186,6 @@ impl Navigator {
         (self.arbiter.strategy).note_goal_heading(tolerances.heading_of(destination));
         let mut wanted = self.arbiter.step(&seen, task, &progress, checker)?;
         wanted = (self.handover).bridge(&seen, wanted, self.arbiter.strategy.activity());
-        if self.arbiter.needs_room(task) {
-            wanted = self.back_out.retrace(&seen);
-        }
 
         // From here on, points that are only suspected or that move count too.
         let still = seen;
@@ -213,6 +222,7 @@ impl Navigator {
             hindrance: (self.strategy().hindrance()).or(self.perception.hindrance()),
             is_backing_out: self.back_out.is_sidestepping(),
             is_dodging: self.dodge.is_dodging() || is_dodged_for && self.strategy().is_giving_way(),
+            is_manoeuvring: self.strategy().is_manoeuvring(),
             is_planning: self.strategy().is_deliberating(),
         };
         Ok(command)

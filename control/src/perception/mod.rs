@@ -131,6 +131,15 @@ impl Perception {
         self.tracker.tracks()
     }
 
+    /// The scan without what moves.
+    pub fn still_scan(&self) -> &Scan {
+        if self.tracker.moving_beams().is_empty() {
+            &self.scan
+        } else {
+            &self.still_scan
+        }
+    }
+
     pub fn observation<'a>(&'a self, robot: &'a Robot, delay: f64, margin: f64) -> Observation<'a> {
         Observation {
             period: self.period,
@@ -138,11 +147,7 @@ impl Perception {
             odom_from_robot: self.odom_from_robot,
             velocity: self.velocity,
             last_command: self.velocity,
-            scan: if self.tracker.moving_beams().is_empty() {
-                &self.scan
-            } else {
-                &self.still_scan
-            },
+            scan: self.still_scan(),
             tracks: self.tracker.tracks(),
             dodge: DodgeSettings::default(),
             obstacles: &self.points[..self.believed_count],

@@ -37,6 +37,8 @@ parameters! {
 const BLOCKED_TIME: f64 = 0.25;
 /// A robot in one place is stalled after this long, besides the time to turn round and leave, s.
 const STALLED_TIME: f64 = 3.0;
+/// Manoeuvres in one place may take this many times `stall_time`.
+const MANOEUVRE_CREDIT: f64 = 3.0;
 /// A wait is worth telling the user of after this long, s.
 const LONG_WAIT: f64 = 4.0;
 
@@ -50,6 +52,7 @@ pub(crate) struct LastStep {
     pub hindrance: Option<Hindrance>,
     pub is_backing_out: bool,
     pub is_dodging: bool,
+    pub is_manoeuvring: bool,
     pub is_planning: bool,
 }
 
@@ -83,6 +86,8 @@ pub(crate) struct ProgressChecker {
     manoeuvring: Dwell,
     standing: Dwell,
     headings: Headings,
+    /// The time that the strategy has spent on manoeuvres in the present place.
+    manoeuvre_time: f64,
     wandering: Wandering,
     /// The most telling cause that was met in the present place.
     cause: Option<Hindrance>,
@@ -131,7 +136,7 @@ impl ProgressChecker {
         } else if self.planning_time > LONG_WAIT {
             Some(Hindrance::Planning)
         } else {
-            (self.standing.time() > LONG_WAIT).then(|| self.cause())
+            (self.standing.time() - self.manoeuvre_time > LONG_WAIT).then(|| self.cause())
         }
     }
 
@@ -148,6 +153,10 @@ impl ProgressChecker {
         let stride = radius.min(0.1 * robot.max_speed * settings.stall_time);
         if self.standing.update(seen, stride).is_some() {
             (self.cause, self.headings) = (None, Headings::default());
+            self.manoeuvre_time = 0.0;
+        }
+        if last.is_manoeuvring {
+            self.manoeuvre_time += seen.period;
         }
         self.headings.update(seen, last.is_backing_out);
         // Whatever else is wrong, the guard also refuses for obstacles as the robot struggles.
@@ -159,8 +168,8 @@ impl ProgressChecker {
         self.wandering
             .update(seen, goal, stride, settings.stall_time);
 
-        // Giving way is no local minimum.
-        if last.is_dodging {
+        // Neither giving way nor a manoeuvre is a local minimum.
+        if last.is_dodging || last.is_manoeuvring {
             (self.trap, self.manoeuvring) = Default::default();
         }
         let reach = 2.0 * radius;
@@ -183,11 +192,19 @@ impl ProgressChecker {
             Some(Ending::Stalled(Hindrance::BaseNotFollowing))
         } else if self.planning_time > settings.planning_time {
             Some(Ending::Stalled(Hindrance::Planning))
-        } else if self.standing.time() > settings.stall_time + self.headings.credit() {
+        } else if self.standing.time() > settings.stall_time + self.credit(settings) {
             Some(Ending::Stalled(self.cause()))
         } else {
             (self.wandering.excess_time() > settings.wander_time).then_some(Ending::Wandered)
         }
+    }
+
+    /// The time in one place that is not held against the robot.
+    fn credit(&self, settings: &ProgressSettings) -> f64 {
+        self.headings.credit()
+            + self
+                .manoeuvre_time
+                .min(MANOEUVRE_CREDIT * settings.stall_time)
     }
 
     fn cause(&self) -> Hindrance {

@@ -69,11 +69,6 @@ impl BackOut {
         self.sidestep = None;
     }
 
-    /// Backs along the way that the robot came, for a strategy that has no room to turn.
-    pub fn retrace(&mut self, seen: &Observation) -> Twist {
-        self.trail.retrace(seen)
-    }
-
     /// `wanted`, or another twist while a sidestep lasts. One begins when the robot `is_blocked`.
     pub fn step(
         &mut self,

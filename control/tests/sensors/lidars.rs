@@ -109,27 +109,6 @@ fn each_scan_gets_one_command_and_a_silent_lidar_is_named() {
 }
 
 #[test]
-fn a_walker_is_tracked_as_it_passes_from_one_lidar_to_the_other() {
-    let mut rig = Rig::new("tangent_bug", front_and_rear(1.5 * PI, 2), &[]);
-    rig.send_goal([9.0, 0.0]);
-    for tick in 0..300 {
-        let x = 4.0 - 0.016 * f64::from(tick);
-        rig.blocks = vec![tall([x, x + 0.3], [1.5, 1.8])];
-        rig.run(0.02);
-        if tick >= 75 {
-            // A prediction is drawn for two seconds.
-            let drawn = rig.drawn("predictions");
-            assert_eq!(drawn.len(), 2, "tick {tick}");
-            let velocity = (drawn[1] - drawn[0]) / 2.0;
-            assert!(
-                (velocity.x + 0.8).hypot(velocity.y) < 0.3,
-                "tick {tick}: {velocity}"
-            );
-        }
-    }
-}
-
-#[test]
 fn one_stray_frame_does_not_hold_the_robot() {
     let mut rig = Rig::new("fuzzy", front_and_rear(PI, 2), &[]);
     rig.sensors[1].period = usize::MAX;

@@ -6,15 +6,20 @@
 //! Among Polyhedral Obstacles" (1979).
 
 mod band;
+mod clearance;
 mod drawing;
+mod driver;
+mod lanes;
+mod manoeuvre;
 mod obstacle_map;
+mod plan;
 mod planner;
 mod prior;
 mod settings;
 #[cfg(test)]
 mod tests;
+mod tight_place;
 mod tracker;
-mod turning;
 mod waypoint_follower;
 mod worker;
 
@@ -22,11 +27,11 @@ use std::io;
 use std::sync::mpsc::TryRecvError;
 use std::time::Duration;
 
-use planner::{Backlog, Plan, Planner, Request, WINDOW};
+use driver::Driver;
+use plan::{Backlog, Guidance, Plan, Request, WINDOW};
+use planner::Planner;
 pub use prior::{MapInlet, PriorMap, PriorMapError};
 use settings::Settings;
-use tracker::Tracker;
-use turning::Turning;
 use waypoint_follower::WaypointFollower;
 use worker::Worker;
 
@@ -56,7 +61,8 @@ pub struct Navigation {
     backlog: Backlog,
     since_scan: f64,
     plan: Plan,
-    tracker: Tracker,
+    driver: Driver,
+    goal_heading: Option<f64>,
     waypoints: WaypointFollower,
     robot_from_odom: Pose,
 }
@@ -74,7 +80,8 @@ impl Default for Navigation {
             backlog: Backlog::default(),
             since_scan: f64::INFINITY,
             plan: Plan::Wait,
-            tracker: Tracker::default(),
+            driver: Driver::default(),
+            goal_heading: None,
             waypoints: WaypointFollower::default(),
             robot_from_odom: Pose::identity(),
         }
@@ -111,10 +118,11 @@ impl Navigation {
             .worker
             .answer(Duration::from_secs_f64(patience.min(LONGEST_WAIT)))
         {
-            Ok(plan) => {
+            Ok(mut plan) => {
                 self.is_asking = false;
                 // An answer to a request from before a new goal is of no use.
                 if !self.backlog.has_new_goal {
+                    self.driver.take(plan.take_manoeuvre());
                     self.plan = plan;
                 }
             }
@@ -131,12 +139,16 @@ impl Navigation {
         }
         if !self.is_asking && !self.backlog.scans.is_empty() {
             self.is_asking = true;
+            self.backlog.is_stalled |= self.driver.give_up();
             self.worker.ask(Request {
                 backlog: std::mem::take(&mut self.backlog),
                 odom_from_robot: seen.odom_from_robot,
                 goal,
                 robot: seen.robot.clone(),
                 margin: seen.margin,
+                goal_heading: self.goal_heading,
+                manoeuvre: self.driver.ask(seen),
+                horizon: seen.dodge.horizon,
                 map: self.settings.map.clone(),
                 planner: self.settings.planner.clone(),
             });
@@ -174,9 +186,9 @@ impl Strategy for Navigation {
         if self.has_planner_died {
             return Decision::Stuck;
         }
-        let nodes = match &self.plan {
+        let guidance = match &self.plan {
             Plan::Follow(..) if self.is_deliberating() => return Decision::Drive(Twist::ZERO),
-            Plan::Follow(band, _) => &band.nodes[..band.nodes.len().min(WINDOW)],
+            Plan::Follow(guidance) => guidance,
             Plan::Unreachable => return Decision::Unreachable,
             Plan::Wait | Plan::NoPath => {
                 self.resume();
@@ -186,9 +198,11 @@ impl Strategy for Navigation {
         Decision::Drive(match self.follower() {
             Some(index) => {
                 let follower = self.followers[index].as_mut();
+                let nodes = &guidance.band.nodes;
+                let nodes = &nodes[..nodes.len().min(WINDOW)];
                 self.waypoints.step(follower, seen, nodes, goal)
             }
-            None => self.tracker.step(&self.settings.tracker, seen, nodes),
+            None => self.driver.step(&self.settings, seen, guidance, goal),
         })
     }
 
@@ -202,16 +216,30 @@ impl Strategy for Navigation {
     }
 
     fn resume(&mut self) {
-        (self.tracker, self.waypoints) = Default::default();
+        self.driver.restart();
+        self.waypoints = WaypointFollower::default();
     }
 
-    fn needs_room(&self) -> bool {
-        let is_tracking = self.follower().is_none() && !self.is_deliberating();
-        is_tracking && self.tracker.turning == Some(Turning::NoRoom)
+    fn avoids_tracks(&self) -> bool {
+        let is_driving = matches!(self.plan, Plan::Follow(_)) && !self.is_deliberating();
+        is_driving && self.follower().is_none() && self.driver.is_tracking()
+    }
+
+    fn is_giving_way(&self) -> bool {
+        self.driver.is_giving_way()
+    }
+
+    fn is_manoeuvring(&self) -> bool {
+        !self.driver.is_tracking()
+    }
+
+    fn note_goal_heading(&mut self, heading: Option<f64>) {
+        self.goal_heading = heading;
     }
 
     fn note_stall(&mut self) {
-        self.backlog.is_stalled |= matches!(self.plan, Plan::Follow(..));
+        self.backlog.is_stalled |=
+            matches!(self.plan, Plan::Follow(..)) && self.driver.is_tracking();
     }
 
     fn hindrance(&self) -> Option<Hindrance> {
@@ -233,7 +261,7 @@ impl Strategy for Navigation {
 
     fn plan(&self) -> Vec<Point> {
         match &self.plan {
-            Plan::Follow(band, _) => band.points(),
+            Plan::Follow(guidance) => guidance.band.points(),
             _ => Vec::new(),
         }
     }
@@ -247,16 +275,12 @@ impl Strategy for Navigation {
             (Plan::Wait | Plan::NoPath | Plan::Unreachable, _) => "plan",
             _ if self.is_deliberating() => "plan",
             (_, Some(index)) => self.followers[index].mode(),
-            _ => match self.tracker.turning {
-                Some(Turning::Spin(_)) => "turn",
-                Some(Turning::NoRoom) => "back_out",
-                None => "track",
-            },
+            _ => self.driver.mode(),
         }
     }
 
     fn explain(&self) -> Vec<Mark> {
-        let Plan::Follow(band, drawing) = &self.plan else {
+        let Plan::Follow(Guidance { band, drawing, .. }) = &self.plan else {
             return Vec::new();
         };
         let in_robot =
@@ -266,7 +290,7 @@ impl Strategy for Navigation {
                 self.waypoints.waypoint.map(|waypoint| waypoint.position),
                 self.followers[index].explain(),
             ),
-            None => (Some(self.tracker.target), Vec::new()),
+            None => (None, vec![self.driver.explain(&self.robot_from_odom)]),
         };
         marks.extend([
             Mark::new(

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::prior::PlacedMap;
 use crate::control::geometry::{Point, Pose, direction, position};
 use crate::control::{Footprint, Goal, Scan, Track};
-use crate::mapping::OccupancyGrid;
+use crate::mapping::{Occupancy, OccupancyGrid};
 use crate::planning::VisibilityGraph;
 
 /// The share of the goal's tolerance within which a path may end.
@@ -88,6 +88,11 @@ impl ObstacleMap {
             .returns_near(centre, radius)
             .chain(self.off_plane.returns_near(centre, radius))
             .chain(barriers.filter(move |point| (point - centre).norm() <= radius))
+    }
+
+    /// Whether a beam has passed through `point`.
+    pub fn is_known_free(&self, point: Point) -> bool {
+        self.grid.state(point) == Occupancy::Free
     }
 
     /// The distance to the nearest obstacle, or `limit` if that is less.

@@ -4,20 +4,25 @@ use std::sync::Arc;
 
 use super::band::Band;
 use super::drawing::Drawing;
+use super::manoeuvre::Step;
 use super::obstacle_map::ObstacleMap;
+use super::plan::{Guidance, Plan, Request, WINDOW};
 use super::prior::MapInlet;
-use super::settings::{MapSettings, PlannerSettings, Settings};
-use crate::control::geometry::{Point, Pose, position};
-use crate::control::{Goal, Robot, Scan, Track};
+use super::settings::Settings;
+use super::tight_place;
+use crate::control::Goal;
+use crate::control::geometry::Point;
 use crate::planning::polyline_length;
 
-/// The band is relaxed and checked this many nodes ahead at every update.
-pub(super) const WINDOW: usize = 48;
 /// Nodes are this many body radii apart, and at least this many metres.
 const SPACING_RADII: f64 = 0.3;
 const LEAST_SPACING: f64 = 0.04;
-/// Room beyond the guard's margin that a gap must leave on each side, m.
-const SQUEEZE_ROOM: f64 = 0.02;
+/// A way with room to turn is taken unless it is this many times as long as a tight one, and this
+/// many body radii more.
+const DETOUR: f64 = 1.5;
+const DETOUR_RADII: f64 = 10.0;
+/// For this long after anything has moved, what closes the way may be somebody who has stopped, s.
+const LINGERING: f64 = 20.0;
 /// Seconds between checks of the whole path, and between searches while there is none.
 const REVIEW_PERIOD: f64 = 1.0;
 /// A passable path is given up only for one that is shorter than this share of it.
@@ -25,37 +30,6 @@ const SHORTCUT: f64 = 0.85;
 /// A path stays while its goal has moved by less than this share of the distance to it. Planning
 /// anew for every jitter would dither between ways that are about as long.
 const DRIFT_SHARE: f64 = 0.15;
-
-/// What has happened since the last request.
-#[derive(Debug, Clone, Default)]
-pub(super) struct Backlog {
-    pub scans: Vec<(Pose, Scan, Vec<Track>)>,
-    pub elapsed: f64,
-    pub has_new_goal: bool,
-    pub has_jumped: bool,
-    pub is_stalled: bool,
-}
-
-pub(super) struct Request {
-    pub backlog: Backlog,
-    pub odom_from_robot: Pose,
-    pub goal: Goal,
-    pub robot: Robot,
-    pub margin: f64,
-    pub map: MapSettings,
-    pub planner: PlannerSettings,
-}
-
-/// The planner's answer, in the odometry frame.
-#[derive(Debug, Clone)]
-pub(super) enum Plan {
-    Follow(Band, Arc<Drawing>),
-    /// Nothing has been planned for this goal yet.
-    Wait,
-    /// There is no path now, but one may yet open.
-    NoPath,
-    Unreachable,
-}
 
 pub(super) struct Planner {
     inlet: MapInlet,
@@ -66,7 +40,12 @@ pub(super) struct Planner {
     has_old_obstacles: bool,
     has_scans: bool,
     has_cleared: bool,
+    /// The first so many of the map's barriers are where a search over poses found no way.
+    proven_barriers: usize,
+    has_tried_heading: bool,
     since_review: f64,
+    /// How long nothing has been seen to move.
+    calm_time: f64,
     /// How long there has been no path.
     waited: Option<f64>,
 }
@@ -81,7 +60,10 @@ impl Planner {
             has_old_obstacles: false,
             has_scans: false,
             has_cleared: false,
+            proven_barriers: 0,
+            has_tried_heading: false,
             since_review: 0.0,
+            calm_time: f64::INFINITY,
             waited: None,
         }
     }
@@ -107,15 +89,25 @@ impl Planner {
             self.path = self.search_or_forget(request);
         }
 
+        let manoeuvre = self.manoeuvre(request);
+
         if let Some((band, drawing)) = &self.path {
             self.waited = None;
-            return Plan::Follow(band.clone(), drawing.clone());
+            let reach = request.robot.max_speed * request.horizon + request.roomy();
+            return Plan::Follow(Guidance {
+                band: band.clone(),
+                drawing: drawing.clone(),
+                mapped: self.map.obstacles_near(request.position(), reach).collect(),
+                manoeuvre,
+                must_manoeuvre: !self.has_tried_heading
+                    && tight_place::heading_to_arrive_with(request, band, &self.map).is_some(),
+            });
         }
         let waited = self
             .waited
             .map_or(0.0, |before| before + request.backlog.elapsed);
         self.waited = Some(waited);
-        if waited >= request.planner.patience {
+        if waited >= request.planner.patience && self.calm_time >= LINGERING {
             Plan::Unreachable
         } else {
             Plan::NoPath
@@ -131,6 +123,7 @@ impl Planner {
         if backlog.has_new_goal {
             (self.path, self.waited) = (None, None);
             self.map.barriers.clear();
+            (self.proven_barriers, self.has_tried_heading) = (0, false);
             self.has_old_obstacles = self.has_scans;
         }
         if let Some(prior) = self.inlet.take() {
@@ -138,6 +131,12 @@ impl Planner {
             self.has_cleared = true;
         }
         self.insert_scans(request);
+        let is_calm = backlog.scans.iter().all(|(.., tracks)| tracks.is_empty());
+        self.calm_time = if is_calm {
+            self.calm_time + backlog.elapsed
+        } else {
+            0.0
+        };
         if backlog.is_stalled
             && let Some((band, _)) = self.path.take()
         {
@@ -185,6 +184,20 @@ impl Planner {
             && band.relax(&self.map, WINDOW, request.wanted_clearance())
     }
 
+    /// The manoeuvre that is called for. If there is none, the path is barred and planned anew.
+    fn manoeuvre(&mut self, request: &Request) -> Option<Vec<Step>> {
+        let (call, (band, _)) = request.manoeuvre.as_ref().zip(self.path.as_ref())?;
+        let heading = tight_place::heading_to_arrive_with(request, band, &self.map);
+        self.has_tried_heading |= heading.is_some();
+        match tight_place::manoeuvre(request, call, band, &self.map, heading) {
+            Ok(steps) => return Some(steps),
+            Err(barrier) => self.map.barriers.insert(0, barrier),
+        }
+        self.proven_barriers += 1;
+        self.path = self.search_or_forget(request);
+        None
+    }
+
     /// Before giving up, drops what may no longer be true.
     fn search_or_forget(&mut self, request: &Request) -> Option<(Band, Arc<Drawing>)> {
         self.has_cleared = false;
@@ -192,10 +205,11 @@ impl Planner {
             if let Some(path) = self.search(request, f64::INFINITY) {
                 self.planned_goal = request.goal.position;
                 return Some(path);
-            } else if !self.map.barriers.is_empty() {
-                self.map.barriers.clear();
+            } else if self.map.barriers.len() > self.proven_barriers {
+                self.map.barriers.truncate(self.proven_barriers);
             } else if std::mem::take(&mut self.has_old_obstacles) {
                 self.map.wipe(request.map.resolution);
+                self.proven_barriers = 0;
                 self.insert_scans(request);
             } else {
                 return None;
@@ -203,40 +217,30 @@ impl Planner {
         }
     }
 
-    /// A path with room to turn if there is one, otherwise a tight one; if shorter than `limit`.
+    /// A path with room to turn, unless a tight one is far shorter; if shorter than `limit`.
     fn search(&self, request: &Request, limit: f64) -> Option<(Band, Arc<Drawing>)> {
         let (here, roomy, tight) = (request.position(), request.roomy(), request.tight());
-        let squeeze = (request.planner.squeeze && tight < roomy).then_some(tight);
-        let (waypoints, graph, radius) = [roomy].into_iter().chain(squeeze).find_map(|radius| {
+        let for_disc = |radius: f64| {
             let graph = self.map.graph(radius)?;
             let waypoints = self.map.path(&graph, here, request.goal, [tight, radius])?;
             Some((waypoints, graph, radius))
-        })?;
+        };
+        let easy = for_disc(roomy);
+        let length = easy
+            .as_ref()
+            .map_or(f64::INFINITY, |(waypoints, ..)| polyline_length(waypoints));
+        let is_worthwhile = |shorter: f64| DETOUR * shorter + DETOUR_RADII * roomy < length;
+        let may_squeeze = request.planner.squeeze
+            && tight < roomy
+            && is_worthwhile((request.goal.position - here).norm());
+        let squeezed = may_squeeze.then(|| for_disc(tight)).flatten();
+        let squeezed = squeezed.filter(|(waypoints, ..)| is_worthwhile(polyline_length(waypoints)));
+        let (waypoints, graph, radius) = squeezed.or(easy)?;
         (polyline_length(&waypoints) < limit).then(|| {
             let spacing = (SPACING_RADII * request.robot.footprint.radius()).max(LEAST_SPACING);
             let mut band = Band::new(&waypoints, spacing, radius, &self.map);
             band.relax(&self.map, WINDOW, request.wanted_clearance());
             (band, Arc::new(Drawing::of(&graph, here)))
         })
-    }
-}
-
-impl Request {
-    fn position(&self) -> Point {
-        position(&self.odom_from_robot)
-    }
-
-    /// The clearance that the body needs to drive straight.
-    fn tight(&self) -> f64 {
-        self.robot.footprint.half_width() + self.margin + SQUEEZE_ROOM
-    }
-
-    /// The clearance that it needs to turn on the spot.
-    fn roomy(&self) -> f64 {
-        (self.robot.footprint.radius() + self.margin).max(self.tight())
-    }
-
-    fn wanted_clearance(&self) -> f64 {
-        self.roomy() + self.planner.clearance
     }
 }

@@ -37,11 +37,15 @@ parameters! {
     pub(super) struct PlannerSettings {
         /// Least time between updates of the map and the path.
         period: f64 = 0.07, "s", 0.0..=2.0;
-        /// How far to bend the path away from obstacles where there is room, beyond what the body
-        /// and the guard need. At 0 the robot follows the shortest path.
+        /// How far to keep from obstacles where there is room, beyond what the body and the guard
+        /// need. At 0 the robot follows the shortest path.
         clearance: f64 = 0.25, "m", 0.0..=2.0;
-        /// When no way has room to turn round in, also take gaps that fit only the body's width.
+        /// When the ways with room to turn round in are closed or far longer, also take gaps that fit
+        /// only the body's width.
         squeeze: bool = true;
+        /// Where the tracker gets no further, search for a way with the body's real outline, to and
+        /// fro if need be.
+        manoeuvre: bool = true;
         /// How long there must be no path before the goal is `unreachable`.
         patience: f64 = 2.0, "s", 0.0..=600.0;
     }
@@ -50,8 +54,8 @@ parameters! {
 parameters! {
     /// How boldly to drive.
     pub(super) struct TrackerSettings {
-        /// Most acceleration to plan with, along the path and across it. The robot's own limit
-        /// holds too.
+        /// Most acceleration to plan with, along the path and across it, unless something that
+        /// moves is near. The robot's own limit always holds.
         acceleration: f64 = 2.5, "m/s²", 0.05..=20.0;
         /// How far ahead to aim, besides the robot's reaction time.
         lookahead_time: f64 = 0.25, "s", 0.05..=5.0;

@@ -4,7 +4,8 @@ use std::io;
 use std::sync::mpsc::{self, Receiver, Sender, TryRecvError};
 use std::time::Duration;
 
-use super::planner::{Plan, Planner, Request};
+use super::plan::{Plan, Request};
+use super::planner::Planner;
 
 /// Either way an answer comes at a later step than its request, so both drive alike.
 pub(super) enum Worker {

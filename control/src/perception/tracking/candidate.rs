@@ -8,13 +8,17 @@ use crate::geometry::{Point, unit};
 
 const RADIUS_LIMITS: [f64; 2] = [0.08, 0.7];
 /// The radius follows what is measured over this long, s.
-const RADIUS_TIME: f64 = 0.4;
+const RADIUS_TIME: f64 = 1.0;
 /// A measured centre is off by this, m, and by this share of the gap between two beams.
 const FIT_ERROR: f64 = 0.03;
 const FIT_ERROR_PER_GAP: f64 = 0.4;
-/// Something begins to move above the first speed, and has stopped after `RESTING` below the second.
-const SPEEDS: [f64; 2] = [0.25, 0.15];
-const RESTING: f64 = 1.0;
+/// Something begins to move above this speed, m/s. It is asked for proof again after the first of
+/// these times, and has stopped if it has given none after the second, s.
+const LEAST_SPEED: f64 = 0.25;
+const PROOF_TIMES: [f64; 2] = [0.3, 1.6];
+/// What moves is well known at this age, s. Two such pass each other above this speed, m/s.
+const KNOWN_AGE: f64 = 0.8;
+const PASSING_SPEED: f64 = 0.4;
 /// To count as moving it must have come this far, m, and this share of its range, which is what
 /// errors of odometry and timing can feign.
 const LEAST_MOTION: f64 = 0.1;
@@ -22,7 +26,7 @@ const LEAST_MOTION_SHARE: f64 = 0.02;
 /// An earlier place is kept for comparison for this long, s.
 const ANCHOR_TIME: f64 = 1.0;
 /// How long something unseen is kept: if it is still or should be in sight, and if it moves hidden, s.
-const PATIENCE: [f64; 2] = [0.25, 1.5];
+const PATIENCE: [f64; 2] = [0.25, 2.5];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Candidate {
@@ -32,7 +36,10 @@ pub struct Candidate {
     pub is_moving: bool,
     pub age: f64,
     anchor: Anchor,
-    resting_time: f64,
+    /// For how long its whole outline has been measured, as far as that counts.
+    whole_time: f64,
+    /// How long ago free space last proved that it moves.
+    unproven_time: f64,
     unseen_time: f64,
     missed_time: f64,
 }
@@ -55,7 +62,8 @@ impl Candidate {
             is_moving: false,
             age: 0.0,
             anchor: Anchor::new(centre, returns, view),
-            resting_time: 0.0,
+            whole_time: 0.0,
+            unproven_time: f64::INFINITY,
             unseen_time: 0.0,
             missed_time: 0.0,
         }
@@ -69,6 +77,17 @@ impl Candidate {
         self.filter.position_error()
     }
 
+    /// Whether it has been followed for long enough to trust its size and velocity.
+    pub fn is_known(&self) -> bool {
+        self.is_moving && self.age > KNOWN_AGE
+    }
+
+    /// Whether both are well known, and go different ways. However close they come, they are two.
+    pub fn is_passing(&self, other: &Self) -> bool {
+        let difference = self.filter.velocity - other.filter.velocity;
+        self.is_known() && other.is_known() && difference.norm() > PASSING_SPEED
+    }
+
     pub fn predict(&mut self, period: f64) {
         self.filter.predict(period);
         self.age += period;
@@ -76,15 +95,18 @@ impl Candidate {
     }
 
     pub fn correct(&mut self, returns: &Returns, view: &View) {
-        // A part of the outline shows only that the disc is no smaller.
+        // A part of the outline shows only that the disc is no smaller, and that only until the
+        // whole has been seen: what lies beside it may be something else.
         let is_whole = returns.is_whole();
-        let least = if is_whole {
-            RADIUS_LIMITS[0]
+        let measured = returns.radius().clamp(RADIUS_LIMITS[0], RADIUS_LIMITS[1]);
+        let growth = if is_whole {
+            self.whole_time = (self.whole_time + view.period).min(RADIUS_TIME.max(view.period));
+            (measured - self.radius) * view.period / self.whole_time
+        } else if self.whole_time == 0.0 {
+            (measured - self.radius).max(0.0)
         } else {
-            self.radius
+            0.0
         };
-        let weight = (view.period / RADIUS_TIME.min(self.age + view.period)).min(1.0);
-        let growth = weight * (returns.radius().clamp(least, RADIUS_LIMITS[1]) - self.radius);
         // Only the near side is seen, so a larger disc has its centre further off.
         let shift = unit(self.filter.position - view.pose * view.scan.origin()) * 0.8 * growth;
         self.radius += growth;
@@ -101,17 +123,14 @@ impl Candidate {
             .correct(view.pose * measured, fit_error(returns));
         (self.unseen_time, self.missed_time) = (0.0, 0.0);
 
-        let speed = self.filter.velocity.norm();
-        self.resting_time = if speed < SPEEDS[1] {
-            self.resting_time + view.period
-        } else {
-            0.0
-        };
-        self.is_moving = if self.is_moving {
-            self.resting_time < RESTING
-        } else {
-            speed > SPEEDS[0] && self.has_moved(returns, view)
-        };
+        // Speed alone cannot show a stop: a disc that has strayed onto a wall keeps its velocity.
+        self.unproven_time += view.period;
+        let is_due = self.unproven_time > PROOF_TIMES[0];
+        let may_move = self.is_moving || self.filter.velocity.norm() > LEAST_SPEED;
+        if is_due && may_move && self.has_moved(returns, view) {
+            self.unproven_time = 0.0;
+        }
+        self.is_moving = self.unproven_time < PROOF_TIMES[1];
         if self.anchor.age > ANCHOR_TIME {
             self.anchor = Anchor::new(self.filter.position, returns, view);
         }

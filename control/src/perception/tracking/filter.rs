@@ -4,7 +4,7 @@ use crate::geometry::{Point, Vector};
 use crate::prelude::*;
 
 /// The power of the acceleration that is taken for noise, m²/s³.
-const AGILITY: f64 = 0.4;
+const AGILITY: f64 = 1.2;
 /// The standard deviation of the velocity of something new, m/s.
 const FIRST_VELOCITY_ERROR: f64 = 1.2;
 

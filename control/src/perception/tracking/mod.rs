@@ -29,6 +29,8 @@ const WIDEST_GATE: f64 = 0.45;
 /// Two things this thin and this close together are one person's legs, m.
 const LEG_RADIUS: f64 = 0.13;
 const STRIDE: f64 = 0.5;
+/// Something wider than this is a body, and not one of a pair of legs, m.
+const BODY_RADIUS: f64 = 0.2;
 /// A beam has seen through a place if it reads this far beyond, m.
 const SEEN_THROUGH: f64 = 0.12;
 
@@ -121,6 +123,7 @@ impl Tracker {
                     0.8 * radius
                 };
                 (other.position() - one.position()).norm_squared() < apart * apart
+                    && !one.is_passing(other)
             };
             let rank = |one: &Candidate| (one.is_moving, one.age);
             match self.candidates[..index].iter().position(is_twin) {
@@ -169,6 +172,7 @@ impl Tracker {
     }
 
     /// A compact segment is one thing, however many discs it has touched while it was half hidden.
+    /// Only what is well known keeps to its own returns, since another may be passing it.
     fn unite_segments(&mut self, scan: &Scan) {
         for segment in self.segments.iter().filter(|segment| segment.is_compact) {
             let beams = || segment.beams.clone().map(|index| wrapped(scan, index));
@@ -181,7 +185,17 @@ impl Tracker {
                 }
             }
             let owner = longest.0.filter(|_| 4 * longest.1 >= segment.beams.len());
-            beams().for_each(|index| self.claims[index].owner = owner);
+            let candidate = |owner: Option<u16>| Some(&self.candidates[usize::from(owner?)]);
+            for index in beams() {
+                let claim = &mut self.claims[index];
+                let rivals = candidate(claim.owner).zip(candidate(owner));
+                let is_stranger = claim.owner.is_none()
+                    && candidate(owner)
+                        .is_some_and(|one| one.is_known() && one.radius > BODY_RADIUS);
+                if !is_stranger && !rivals.is_some_and(|(one, other)| one.is_passing(other)) {
+                    claim.owner = owner;
+                }
+            }
         }
     }
 

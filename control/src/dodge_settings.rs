@@ -1,0 +1,32 @@
+//! How clear of what moves to stay, for the dodge and for a strategy that sees to that itself.
+
+use crate::{Track, parameters};
+
+/// The berth grows by what the tracks cover on average in this time, s. None counts as faster than
+/// this, m/s.
+const BERTH_TIME: f64 = 0.33;
+const FASTEST: f64 = 2.5;
+
+parameters! {
+    /// How to stay clear of what moves.
+    #[derive(Copy)]
+    pub struct DodgeSettings {
+        /// With a lidar, track what moves, keep it from the strategy, and get out of its way.
+        enabled: bool = true;
+        /// Gap to keep from a moving obstacle where there is room. It widens with their speed.
+        comfort: f64 = 0.4, "m", 0.0..=3.0;
+        /// How far ahead to predict.
+        horizon: f64 = 3.0, "s", 0.5..=10.0;
+    }
+}
+
+impl DodgeSettings {
+    /// The gap to keep from any of `tracks`. In a brisk crowd it is wider than `comfort`, even from
+    /// one who is slow for the moment, since whoever turns there covers more ground.
+    pub fn berth(&self, tracks: &[Track]) -> f64 {
+        let speeds = tracks
+            .iter()
+            .map(|track| track.velocity.norm().min(FASTEST));
+        self.comfort + BERTH_TIME * speeds.sum::<f64>() / tracks.len().max(1) as f64
+    }
+}
