@@ -45,9 +45,11 @@ class Client:
     def call(self, name: str, **fields: object) -> Any:
         request, start = SERVICES[name].Request(**fields), time.perf_counter()
         future = self.clients[name].call_async(request)
-        self.executor.spin_until_future_complete(future, PATIENCE)
-        if not future.done():
-            raise SystemExit(f"error: {name} was not answered")
+        # rclpy's own spin_until_future_complete gets slower with each call.
+        while not future.done():
+            if time.perf_counter() - start > PATIENCE:
+                raise SystemExit(f"error: {name} was not answered")
+            self.executor.spin_once(1.0)
         self.times[name].append(time.perf_counter() - start)
         return future.result()
 
