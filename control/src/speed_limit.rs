@@ -1,7 +1,6 @@
 //! A speed limit. The stages are given a slower robot, so each plans with what it will get.
 
 use crate::Robot;
-use crate::prelude::*;
 
 /// A limit below the robot's own. The turn rate is cut by the same share as the speed.
 #[derive(Debug, Clone, Copy, PartialEq)]

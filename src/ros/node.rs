@@ -19,8 +19,6 @@ use crate::control::supervisor::Time;
 
 /// Nothing but a message can wake r2r, so this is how long a signal may go unnoticed.
 const LONGEST_SLEEP: Duration = Duration::from_millis(50);
-/// So many requests may wait for one service, as when a client sends goals in a burst.
-const REQUESTS: usize = 100;
 
 parameters! {
     /// What every node has.
@@ -189,9 +187,15 @@ impl Node {
         &mut self,
         name: &str,
     ) -> Result<Service<T>> {
-        let created = self
-            .inner
-            .create_service(name, qos::RELIABLE.keep_last(REQUESTS));
+        self.offer_with(name, qos::RELIABLE)
+    }
+
+    pub(super) fn offer_with<T: WrappedServiceTypeSupport + 'static>(
+        &mut self,
+        name: &str,
+        qos: QosProfile,
+    ) -> Result<Service<T>> {
+        let created = self.inner.create_service(name, qos);
         let stream = created.map_err(|cause| format!("cannot offer {name}: {cause}"))?;
         Ok(Service(Subscription(Box::new(stream))))
     }

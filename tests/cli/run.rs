@@ -14,6 +14,15 @@ fn a_run_reports_its_outcome_as_text_or_json() {
 }
 
 #[test]
+fn a_goal_with_a_yaw_is_reached_facing_that_way() {
+    let desk = Desk::new();
+    desk.json(&format!("{STRAIGHT},-2 --trace trace.csv"), 0);
+    let trace = desk.read("trace.csv");
+    let yaw = trace.lines().last().unwrap().split(',').nth(3).unwrap();
+    assert!((yaw.parse::<f64>().unwrap() + 2.0).abs() < 0.25, "{yaw}");
+}
+
+#[test]
 fn a_goal_not_reached_gives_status_1() {
     let report = Desk::new().json(&format!("{STRAIGHT} --time-limit 0.5"), 1);
     assert!(report["outcome"] == "timeout" && report["time_s"] == 0.5);

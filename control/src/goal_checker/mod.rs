@@ -8,7 +8,6 @@ use final_approach::FinalApproach;
 use pivot::Pivot;
 
 use crate::geometry::Point;
-use crate::prelude::*;
 use crate::{
     Destination, Ending, Goal, Hindrance, Journey, JourneyId, JourneyResult, Observation, Twist,
 };

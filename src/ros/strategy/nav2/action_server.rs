@@ -6,7 +6,7 @@
 use r2r::action_msgs::msg::{GoalInfo, GoalStatus, GoalStatusArray};
 use r2r::action_msgs::srv::CancelGoal;
 use r2r::unique_identifier_msgs::msg::UUID;
-use r2r::{ServiceRequest, WrappedServiceTypeSupport};
+use r2r::{QosProfile, ServiceRequest, WrappedServiceTypeSupport};
 use tracing::warn;
 
 use super::messages::Messages;
@@ -18,6 +18,8 @@ use crate::ros::{Node, Publisher, Result, Service, convert, qos};
 const LISTED: usize = 20;
 /// The most requests that wait for a result. Some clients ask again and again.
 const MOST_WAITING: usize = 256;
+/// For requests that may come in a burst. Each place in a queue takes memory from the start.
+const BURSTS: QosProfile = qos::RELIABLE.keep_last(32);
 
 /// An action server, whatever its types.
 pub trait Server {
@@ -51,9 +53,9 @@ impl<A: Messages> ActionServer<A> {
         Ok(Self {
             feedback: node.advertise(&name("feedback"), qos::RELIABLE)?,
             status: node.advertise(&name("status"), qos::LATCHED)?,
-            get_result: node.offer(&name("get_result"))?,
+            get_result: node.offer_with(&name("get_result"), BURSTS)?,
             cancel_goal: node.offer(&name("cancel_goal"))?,
-            send_goal: node.offer(&name("send_goal"))?,
+            send_goal: node.offer_with(&name("send_goal"), BURSTS)?,
             waiting: Vec::new(),
             told_revision: 0,
         })
