@@ -9,7 +9,7 @@ import pytest
 from geometry_msgs.msg import PoseWithCovarianceStamped
 from harness.actions import ABORTED, CANCELED, KINDS, SUCCEEDED, TO_POSE, Client, new_id
 from harness.messages import facing, goal, pose_of, transform
-from harness.package import needs_ros2
+from harness.package import launch, needs_ros2
 from harness.rig import Rig
 from harness.session import LATCHED
 from harness.simulation import Simulation
@@ -145,6 +145,16 @@ def test_ros2_action_send_goal_as_barns_runner_calls_it(ros):
     action, kind = f"{ros.namespace}/{TO_POSE}", "nav2_msgs/action/NavigateToPose"
     process = ros.spawn("ros2", "action", "send_goal", action, kind, pose)
     assert process.wait() == 0 and "SUCCEEDED" in process.log
+
+
+@needs_ros2
+def test_one_launch_argument_lets_a_client_send_goals_in_map(ros):
+    poses = record_poses(ros)
+    scene = {"world": "empty_room", "start": "0,0,0", "send_goal": "false", "lockstep": "true"}
+    launch(ros, "sim.launch.py", nav2_compat="true", real_time_factor=10, **scene)
+    ros.wait(lambda: poses, "amcl_pose")
+    client = Client(ros)
+    assert client.finish(client.send(facing(0.5, 0, 1, "map"))) == SUCCEEDED
 
 
 @pytest.mark.parametrize("topic", ["tf", "tf_static"])
