@@ -12,6 +12,7 @@ mod boundary_following;
 mod buildings;
 mod classic;
 mod completeness;
+mod dark_walls;
 mod flood_fill;
 mod goals;
 mod guard;

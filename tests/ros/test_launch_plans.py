@@ -60,6 +60,8 @@ def start_own_programs(ros, module, plan):
         ("navigation", {"params_file": "lost.yaml"}, "lost.yaml is not a file"),
         ("navigation", {"namespace": "my robot"}, "not a namespace"),
         ("navigation", {"scan": "front scan"}, "not a topic"),
+        ("navigation", {"cloud": "a,,b"}, "not a topic"),
+        ("navigation", {"tf_namespace": "my robot"}, "not a namespace"),
         ("simulation", {"world": "mase"}, "did you mean `maze`"),
         ("simulation", {"start": "1"}, "start:=1 must be X,Y,YAW"),
         ("simulation", {"goal": "1,nan"}, "must be X,Y"),
@@ -222,3 +224,15 @@ def test_the_first_view_holds_the_virtual_robot_and_the_goal_that_it_is_not_sent
     with open(config) as file:
         view = yaml.safe_load(file)["Visualization Manager"]["Views"]["Current"]
     assert (view["X"], view["Y"], view["Scale"]) == (1.45, 2.9, 100)
+
+
+def test_sensors_and_a_namespace_for_tf_reach_the_strategy(plan):
+    sensors = {"scan": "front/scan,scan", "cloud": "points", "range": "left, right"}
+    made = plan("navigation", strategy="fuzzy", **sensors, tf_namespace="r1", base_frame="hull")
+    made.check()
+    words = made.ros_arguments(node(made, "fuzzy_node"))
+    assert {"/tf:=/r1/tf", "/tf_static:=/r1/tf_static", 'base_frame:="hull"'} <= set(words)
+    assert {'scan_topics:="[front/scan, scan]"', 'range_topics:="[left, right]"'} <= set(words)
+    assert not any(word.startswith("scan:=") for word in words)
+    blind = node(plan("navigation", strategy="fuzzy", scan="none"), "fuzzy_node")
+    assert blind.parameters["scan_topics"] == "[]"

@@ -102,6 +102,10 @@ impl Cone {
         matches!(self.reading, Some(Reading::Hit(range)) if 2.0 * self.half_angle * range <= WIDEST_REMEMBERED)
     }
 
+    pub fn is_failing(&self) -> bool {
+        self.reading.is_none()
+    }
+
     /// Its place in the robot's frame.
     pub fn origin(&self) -> Point {
         self.floor_from_sensor.translation.vector.xy().into()

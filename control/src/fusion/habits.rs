@@ -167,6 +167,8 @@ fn habit_shown(scan: &Scan, index: usize, context: &Context) -> Habit {
     let beam = scan.beams()[index];
     let skin = || context.body.exit_distance(scan.origin(), beam.direction) + SKIN;
     match beam.reading {
+        // One of a few single beams is aimed clear of the robot, and too precious to lose.
+        _ if !scan.is_dense() => Habit::Ordinary,
         Reading::TooClose if scan.range_min() <= skin() => Habit::OwnPart,
         Reading::TooClose => Habit::TooClose,
         Reading::Invalid if scan.is_blind(index) => Habit::Blank,

@@ -6,6 +6,7 @@
 
 mod camera;
 mod cloud;
+mod composition;
 mod cone;
 mod habits;
 mod layer;
@@ -22,8 +23,6 @@ pub use habits::DeadSector;
 pub use measurement::{Context, Kind, Measurement, RawRange, SensorError, Sweep};
 pub use settings::{FusionSettings, LidarSettings, Sectors};
 
-use core::f64::consts::TAU;
-
 use camera::Camera;
 use cone::Cone;
 use layer::Layer;
@@ -31,7 +30,7 @@ use lidar::Lidar;
 use nalgebra::Point3;
 use panorama::Panorama;
 
-use crate::geometry::{Point, Pose, Vector, position, wrap_angle};
+use crate::geometry::{Point, Pose, position};
 use crate::prelude::*;
 use crate::{Scan, Track};
 
@@ -39,8 +38,6 @@ use crate::{Scan, Track};
 const LIDAR_MEMORY: f64 = 3.5;
 /// What was first seen this near to something that moves was part of it, m.
 const WAKE: f64 = 0.25;
-/// A sensor looks ahead if it sees within this angle of it, rad.
-const AHEAD: f64 = 0.17;
 
 #[derive(Debug, Clone)]
 enum Device {
@@ -201,105 +198,14 @@ impl Fusion {
         }
     }
 
-    /// All that is known, as the robot sees it at `time`.
-    pub fn scan_at(&mut self, time: f64, context: &Context) -> &Scan {
-        let pose = (context.pose_at)(time);
-        let mut scan = core::mem::take(&mut self.scan);
-        let mut lidars = self.lidars();
-        let (first, is_only) = (lidars.next(), lidars.next().is_none());
-        drop(lidars);
-        match first.map(|lidar| lidar.scan_from(&pose).filter(|_| is_only)) {
-            Some(Some(whole)) => scan.copy_from(whole),
-            Some(None) => self.draw_lidars(&pose, context, &mut scan),
-            None => self.draw_others(&pose, context, &mut scan),
-        }
-        let (robot_from_odom, off_plane) = (pose.inverse(), scan.off_plane_mut());
-        for Source { device, layer, .. } in &mut self.sources {
-            layer.forget(time, |at, _| context.body.contains(robot_from_odom * at));
-            off_plane.extend(layer.points().map(|at| robot_from_odom * at));
-            if let Device::Cone(cone) = device {
-                off_plane.extend(cone.obstacles().map(|at| robot_from_odom * at.xy()));
-            }
-        }
-        self.scan = scan;
-        &self.scan
-    }
-
-    /// The widest lidar's plane is the scan's. A lidar in another plane gives beams only where
-    /// there are none, since what just one of the two can see would seem to come and go.
-    fn draw_lidars(&mut self, pose: &Pose, context: &Context, scan: &mut Scan) {
-        let mut panorama = core::mem::take(&mut self.panorama);
-        let scans = || {
-            self.lidars()
-                .flat_map(Lidar::segments)
-                .map(|segment| &segment.scan)
-        };
-        let origins = self.lidars().filter_map(|lidar| lidar.segments().last());
-        let origin = mean(origins.map(|last| last.scan.origin()));
-        let spacings = scans().filter(|scan| scan.is_dense()).map(Scan::spacing);
-        let spacing = spacings.reduce(f64::min);
-        let widest = self.lidars().max_by_key(|lidar| lidar.eighths_in_view());
-        let segments = |is_in_plane: bool| {
-            let is_chosen = move |lidar: &&Lidar| {
-                widest.is_some_and(|widest| widest.is_level_with(lidar)) == is_in_plane
-            };
-            self.lidars().filter(is_chosen).flat_map(Lidar::segments)
-        };
-        panorama.begin(origin, spacing.unwrap_or(TAU));
-        segments(true).for_each(|segment| panorama.draw(segment, pose, context.body));
-        panorama.settle();
-        segments(false).for_each(|segment| panorama.draw(segment, pose, context.body));
-
-        let least = scans().map(Scan::range_min).reduce(f64::min);
-        let reach = reach_ahead(scans().map(|scan| (scan.sees(0.0, AHEAD), scan.range_max())));
-        panorama.finish([least.unwrap_or(0.0), reach], scan);
-        scan.set_makers(spacing.is_some(), true);
-        let returns = segments(false).flat_map(|segment| segment.returns(segment.current.clone()));
-        let still = returns.filter(|at| !is_in(&self.wakes, *at));
-        (scan.off_plane_mut()).extend(still.map(|at| pose.inverse_transform_point(&at)));
-        self.panorama = panorama;
-    }
-
-    /// With no lidar, the beams show what the other sensors see at present.
-    fn draw_others(&mut self, pose: &Pose, context: &Context, scan: &mut Scan) {
-        let (devices, panorama) = (
-            self.sources.iter().map(|source| &source.device),
-            &mut self.panorama,
-        );
-        let views = devices.clone().filter_map(|device| match device {
-            Device::Camera(camera) => Some((
-                camera.origin(),
-                camera.view()?,
-                context.settings.obstacle_max_range,
-            )),
-            Device::Cone(cone) => Some((cone.origin(), cone.view()?, cone.reach())),
-            Device::Lidar(_) => None,
-        });
-        let origin = mean(views.clone().map(|(origin, ..)| origin));
-        panorama.begin(origin, TAU);
-        views
-            .clone()
-            .for_each(|(_, sides, _)| panorama.draw_view(sides));
-        let mut draw =
-            |at: Point3<f64>| panorama.draw_point(pose.inverse_transform_point(&at.xy()));
-        for device in devices.clone() {
-            match device {
-                Device::Camera(camera) => camera.obstacles().for_each(&mut draw),
-                Device::Cone(cone) => cone.obstacles().for_each(&mut draw),
-                Device::Lidar(_) => {}
-            }
-        }
-        let reach = reach_ahead(views.map(|(place, [right, left], reach)| {
-            let is_ahead = wrap_angle(right.midpoint(left)).abs() <= (left - right) / 2.0 + AHEAD;
-            (is_ahead, reach + (place.x - origin.x).max(0.0))
-        }));
-        panorama.finish([0.0, reach], scan);
-        scan.set_makers(
-            devices
-                .into_iter()
-                .any(|device| device.kind() == Kind::Cloud),
-            false,
-        );
+    /// Whether the last message of the camera or Range sensor `id` had no valid reading.
+    pub fn is_failing(&self, id: u64) -> bool {
+        let source = self.sources.iter().find(|source| source.id == id);
+        source.is_some_and(|source| match &source.device {
+            Device::Lidar(_) => false,
+            Device::Camera(camera) => camera.view().is_none(),
+            Device::Cone(cone) => cone.is_failing(),
+        })
     }
 
     fn lidars(&self) -> impl Iterator<Item = &Lidar> {
@@ -324,16 +230,4 @@ impl Device {
 
 fn is_in(discs: &[(Point, f64)], point: Point) -> bool {
     (discs.iter()).any(|(centre, radius)| (point - centre).norm_squared() < radius * radius)
-}
-
-fn mean(points: impl Iterator<Item = Point>) -> Point {
-    let add = |(sum, count): (Vector, f64), point: Point| (sum + point.coords, count + 1.0);
-    let (sum, count) = points.fold((Vector::zeros(), 0.0), add);
-    (sum / f64::max(count, 1.0)).into()
-}
-
-/// The longest reach of the sensors that look ahead, or of all if none does. It limits the speed.
-fn reach_ahead(sensors: impl Iterator<Item = (bool, f64)>) -> f64 {
-    let best = sensors.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
-    best.map_or(0.0, |(_, reach)| reach)
 }

@@ -3,7 +3,6 @@
 use core::ops::Range;
 
 use crate::geometry::{Point, Pose, Vector, quick_bearing};
-use crate::prelude::*;
 use crate::{Reading, Scan};
 
 /// A sweep is placed by this many poses, with straight lines between them.

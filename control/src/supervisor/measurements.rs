@@ -83,6 +83,12 @@ impl Supervisor {
         sensors.map(|(id, frame)| (frame, self.fusion.dead_sectors(id)))
     }
 
+    /// The frames of the cameras and Range sensors whose last message had no valid reading.
+    pub fn failing_sensors(&self) -> impl Iterator<Item = &str> {
+        let sensors = self.inputs.sensors.all();
+        sensors.filter_map(|(id, frame)| self.fusion.is_failing(id).then_some(frame))
+    }
+
     /// Gives the measurement's time, unless odometry cannot place it. An error is the sensor's fault.
     fn take(
         &mut self,

@@ -206,7 +206,11 @@ impl Device for Camera {
 }
 
 /// A sonar with a cone of 0.5 rad that reads up to 2 m.
-pub struct Sonar(pub Isometry3<f64>);
+pub struct Sonar {
+    pub mount: Isometry3<f64>,
+    /// What it says when there is no echo.
+    pub silence: f64,
+}
 
 impl Device for Sonar {
     fn kind(&self) -> Kind {
@@ -215,11 +219,12 @@ impl Device for Sonar {
 
     fn measure(&mut self, now: f64, past: Past) -> (f64, Measurement<'_>) {
         let then = past(now);
-        let ray = |step| place(&then, &self.0) * turned(0.0, 0.025 * f64::from(step));
+        let ray = |step| place(&then, &self.mount) * turned(0.0, 0.025 * f64::from(step));
         let range = (-10..=10)
             .map(|step| cast(&then.1, &ray(step)))
             .fold(2.0, f64::min);
+        let range = if range < 2.0 { range } else { self.silence };
         let reading = RawRange::new(range as f32, [0.02, 2.0], 0.5);
-        (now, Measurement::Range(reading, self.0))
+        (now, Measurement::Range(reading, self.mount))
     }
 }

@@ -1,4 +1,4 @@
-//! Says what the lidars leave in doubt, and which parameter would settle it.
+//! Says what the sensors leave in doubt, and which parameter would settle it.
 
 use crate::control::supervisor::Supervisor;
 use crate::control::{Hindrance, Status};
@@ -41,6 +41,11 @@ impl Advice {
         let mut lines = Vec::new();
         if is_lasting && !is_said(Hindrance::BlindPatch) {
             lines.push(Hindrance::BlindPatch.to_string());
+        }
+        if is_said(Hindrance::Unseen) {
+            lines.extend(supervisor.failing_sensors().map(|frame| format!(
+                "the sensor in `{frame}` gives no valid reading; if it sends 0 or NaN for no return, set sensor.zero_is_no_return or sensor.nan_is_no_return"
+            )));
         }
         for (frame, sectors) in supervisor.dead_sectors() {
             let list = |is_too_close: bool| {
