@@ -12,6 +12,7 @@ pub mod picture;
 pub mod planning;
 #[cfg(feature = "ros")]
 pub mod ros;
+pub mod scan_odometry;
 pub mod serial;
 mod settings;
 mod shape;

@@ -1,9 +1,11 @@
 //! The nodes' own parameters. They are declared apart from ROS, so that the command line can check
 //! and document a parameter file without it.
 
+mod scan_odometry;
 mod scene;
 mod topics;
 
+pub use scan_odometry::ScanOdometryWiring;
 pub use scene::{SCENE, SceneSettings};
 pub use topics::TopicNames;
 
@@ -199,7 +201,7 @@ parameters! {
 
 parameters! {
     /// The part of `sensor` that says how to read a driver's messages.
-    pub struct MapperLidars {
+    pub struct LidarReading {
         /// The lidars.
         sensor: LidarSettings = LidarSettings::default();
     }

@@ -1,6 +1,8 @@
 //! The outline of the robot's body.
 
-use crate::geometry::{Point, Vector, edges, nearest_on_segment, polygon_contains, ray_to_segment};
+use crate::geometry::{
+    Point, Vector, direction, edges, nearest_on_segment, polygon_contains, ray_to_segment,
+};
 use crate::parameters::{Setting, Value};
 use crate::prelude::*;
 
@@ -24,6 +26,18 @@ impl Footprint {
             [(x, y), (-x, y), (-x, -y), (x, -y)]
                 .map(|(x, y)| Point::new(x, y))
                 .into(),
+        )
+    }
+
+    /// The regular polygon of 16 sides round a disc. It is at most 2 % wider.
+    pub fn disc(radius: f64) -> Self {
+        const SIDES: u32 = 16;
+        let half_side = core::f64::consts::PI / f64::from(SIDES);
+        let corner = |index| direction(half_side * f64::from(2 * index + 1)) / half_side.cos();
+        Self::new(
+            (0..SIDES)
+                .map(|index| (corner(index) * radius).into())
+                .collect(),
         )
     }
 

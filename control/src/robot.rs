@@ -8,6 +8,8 @@ parameters! {
     pub struct Robot {
         /// Outline of the body in the base frame, as x1, y1, x2, y2, …
         footprint: Footprint = Footprint::rectangle(0.3, 0.3), "m", -10.0..=10.0;
+        /// For a round body, in place of the footprint. Whichever is set last holds, and 0 is none.
+        radius: f64 = 0.0, "m", 0.0..=9.0;
         /// Highest forward speed.
         max_speed: f64 = 0.3, "m/s", 0.0..=10.0;
         /// Highest turn rate.
@@ -30,9 +32,18 @@ parameters! {
         /// Highest wheel speed.
         max_wheel_speed: f64 = 1000.0, "rad/s", 0.1..=1000.0;
     }
+    after_change: Robot::keep_one_body;
 }
 
 impl Robot {
+    fn keep_one_body(&mut self, changed: &str) {
+        match changed {
+            "radius" if self.radius > 0.0 => self.footprint = Footprint::disc(self.radius),
+            "footprint" if self.footprint != Footprint::disc(self.radius) => self.radius = 0.0,
+            _ => {}
+        }
+    }
+
     /// The wheels and motors.
     pub fn drive(&self) -> Differential {
         Differential {

@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
-from . import CLI, PACKAGE, SHARE, rviz, sensors
+from . import CLI, PACKAGE, SHARE, drift, rviz, sensors
 from .arguments import Arguments, Declarations
-from .programs import Node, Plan, Role
+from .programs import Node, Plan, Role, output_of
 
 ARGUMENTS: Declarations = {
     "strategy": ("tangent_bug", "The strategy to run"),
-    "robot": ("", "A bundled robot, or a parameter file that describes yours"),
+    "robot": ("", "A bundled robot, a parameter file that describes yours, or your Nav2 one"),
     "params_file": ("", "A parameter file, which overrides the strategy's and the robot's"),
     "namespace": ("", "The namespace of the nodes and their topics"),
     "scan": ("scan", "The LaserScan topic"),
@@ -21,6 +21,7 @@ ARGUMENTS: Declarations = {
         "true to add the services and the frame `map` that Nav2's clients wait for",
     ),
     "goal_pose_has_heading": ("", "true to face as goal_pose says, which is the default with RViz"),
+    **drift.ARGUMENTS,
     **rviz.ARGUMENTS,
 }
 
@@ -35,6 +36,7 @@ def plan(arguments: Arguments, folder: Path) -> Plan:
         topics = robot_topics(arguments) | rviz.topics_of(arguments["strategy"])
         use_sim_time = arguments.flag("use_sim_time")
         result.programs.append(rviz.node(arguments, folder, topics, use_sim_time, Role.OPTIONAL))
+    drift.correct(arguments, result, parameter_files(arguments))
     return result
 
 
@@ -47,6 +49,7 @@ def strategy_node(arguments: Arguments) -> Node:
     if arguments.flag("rviz") and parameters["goal_pose_has_heading"] is None:
         # RViz's tool makes the user draw an arrow.
         parameters["goal_pose_has_heading"] = True
+    check_robot(arguments)
     return Node(
         PACKAGE,
         f"{strategy}_node",
@@ -54,6 +57,12 @@ def strategy_node(arguments: Arguments) -> Node:
         parameters=parameters,
         remappings=robot_topics(arguments),
     )
+
+
+def check_robot(arguments: Arguments) -> None:
+    """To a node a robot's file is one more parameter file, and may say nothing of a robot."""
+    if robot := arguments.file("robot", SHARE / "config" / "robots"):
+        output_of(CLI, "parameters", "--robot", robot, "--namespace", arguments.namespace() or "/")
 
 
 def parameter_files(arguments: Arguments) -> list[Path]:

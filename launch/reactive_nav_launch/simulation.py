@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from . import PACKAGE, navigation, rviz
+from . import PACKAGE, drift, navigation, rviz
 from .arguments import Arguments, Declarations
 from .programs import Node, Plan, Role
 
@@ -43,6 +43,7 @@ def without_simulator(arguments: Arguments, folder: Path, world_node: str) -> Pl
         topics = navigation.robot_topics(arguments) | rviz.topics_of(arguments["strategy"])
         topics |= {f"sim/{topic}": f"{world_node}/{topic}" for topic in ("world", "actors")}
         result.programs.append(rviz.node(arguments, folder, topics, True, Role.ESSENTIAL))
+    drift.correct(arguments, result, navigation.parameter_files(arguments))
     return result
 
 

@@ -8,6 +8,9 @@ use reactive_nav::sim::{NODE_NAME, Settings, Simulator};
 fn main() -> ExitCode {
     ros::run(NODE_NAME, |node| {
         simulation::serve(node, |scene, settings: &Settings| {
+            if settings.sim.odometry.corrected {
+                Err("sim.odometry.corrected is for the command line; start scan_odometry_node")?;
+            }
             Ok(Simulator::new(&scene.world, settings.clone(), scene.start)?)
         })
     })

@@ -12,6 +12,7 @@ impl Source {
         for (node, parameters) in targets.iter() {
             warnings.extend(self.check_names(node, &**parameters)?);
         }
+        warnings.sort();
         warnings.dedup();
         for section in &self.sections {
             for (name, value) in &section.entries {

@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 
 use crate::control::parameters::{Parameter, Parameters};
 use crate::node_settings::{
-    GAZEBO_BRIDGE, GazeboSettings, MapperLidars, MapperMount, MapperNodeSettings,
-    OdometryNodeSettings, SCENE, SceneSettings, SimNodeSettings, StrategyNodeSettings,
+    GAZEBO_BRIDGE, GazeboSettings, LidarReading, MapperMount, MapperNodeSettings,
+    OdometryNodeSettings, SCENE, ScanOdometryWiring, SceneSettings, SimNodeSettings,
+    StrategyNodeSettings,
 };
 use crate::settings::{serial, sim};
-use crate::{control, strategies};
+use crate::{control, scan_odometry, strategies};
 
 /// Parameters that belong together.
 #[derive(Debug)]
@@ -54,9 +55,13 @@ pub fn groups() -> &'static [Group] {
         ));
         groups.push(group::<SceneSettings>("Scene", &[SCENE]));
         groups.push(group::<OdometryNodeSettings>("Odometry", &["odometry"]));
+        let (title, nodes) = ("Scan odometry", &[scan_odometry::NODE_NAME]);
+        groups.push(group::<scan_odometry::Settings>(title, nodes));
+        groups.push(group::<ScanOdometryWiring>(title, nodes));
+        groups.push(group::<LidarReading>(title, nodes));
         groups.push(group::<MapperNodeSettings>("Mapper", &["mapper"]));
         groups.push(group::<MapperMount>("Mapper", &["mapper"]));
-        groups.push(group::<MapperLidars>("Mapper", &["mapper"]));
+        groups.push(group::<LidarReading>("Mapper", &["mapper"]));
         groups.push(group::<GazeboSettings>("Gazebo Classic", &[GAZEBO_BRIDGE]));
         groups.push(group::<serial::Settings>(
             "Serial bridge",

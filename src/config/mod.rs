@@ -15,7 +15,9 @@
 mod apply;
 pub mod catalogue;
 mod error;
+mod nav2;
 mod node;
+mod robot_file;
 mod robots;
 mod source;
 
@@ -46,15 +48,14 @@ impl Config {
         Ok(config)
     }
 
-    /// Adds a bundled robot, or a robot file.
+    /// Adds a bundled robot, or a robot file, which may be a Nav2 parameter file.
     pub fn read_robot(&mut self, name_or_path: &str) -> Result<(), ConfigError> {
         let path = Path::new(name_or_path);
         match robots::bundled(name_or_path) {
             Some(text) => self.read_text(name_or_path, text),
             None if path.exists() || name_or_path.contains(['/', '.']) => {
                 self.read_file(path)?;
-                // The default body must not stand in for a robot whose file was lost.
-                self.sources.last().map_or(Ok(()), Source::check_not_empty)
+                (self.sources.last()).map_or(Ok(()), Source::check_describes_robot)
             }
             None => Err(ConfigError::UnknownRobot {
                 name: name_or_path.into(),
@@ -99,6 +100,10 @@ impl Config {
 
     /// [`apply`](Self::apply) for nodes that share a command line: an override must suit one.
     pub fn apply_to_all(&self, targets: &mut [Target]) -> Result<Vec<String>, ConfigError> {
+        // Nav2's keys only fill in, since a file may be shared with a Nav2 that is tuned otherwise.
+        for source in &self.sources {
+            source.apply_nav2(targets)?;
+        }
         let mut warnings = Vec::new();
         for source in &self.sources {
             warnings.extend(source.apply(targets)?);

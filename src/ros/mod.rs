@@ -34,6 +34,7 @@ pub mod mapper;
 pub mod markers;
 pub mod odometry;
 pub mod planning;
+pub mod scan_odometry;
 pub mod serial;
 pub mod simulation;
 pub mod strategy;

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
 use r2r::{QosProfile, WrappedServiceTypeSupport, WrappedTypesupport};
-use tracing::warn;
+use tracing::{info, warn};
 
 use super::arguments::Arguments;
 use super::clock::Clock;
@@ -43,6 +43,8 @@ pub struct Node {
     common: Common,
     server: Option<ParameterServer>,
     parameters_changed: bool,
+    /// The warning for a node that drives, if its parameters give no body.
+    pub(super) missing_body: Option<&'static str>,
     clock: Clock,
     clock_topic: Option<Subscription<rosgraph_msgs::msg::Clock>>,
 }
@@ -62,6 +64,7 @@ impl Node {
             common: Common::default(),
             server: None,
             parameters_changed: false,
+            missing_body: None,
             clock: Clock::new(false),
             clock_topic: None,
         })
@@ -82,6 +85,10 @@ impl Node {
         for warning in config.apply(&this, &mut Both(&mut self.common, parameters))? {
             warn!("{warning}");
         }
+        if (parameters.list().iter()).any(|known| known.name == "robot.footprint") {
+            config.notes(&this).iter().for_each(|note| info!("{note}"));
+        }
+        self.missing_body = config.missing_body(&this);
         self.clock = Clock::new(self.common.use_sim_time);
         self.server = Some(ParameterServer::new(self)?);
         self.follow_clock_topic()

@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use crate::control::{Robot, Sensor, parameters};
+use crate::control::{Robot, Sensor, Twist, parameters};
 
 /// The name under which a parameter file addresses the simulator.
 pub const NODE_NAME: &str = "sim";
@@ -58,6 +58,8 @@ parameters! {
         range_max: f64 = 8.0, "m", 0.05..=1000.0;
         /// Scans per second.
         rate: f64 = 10.0, "Hz", 1.0..=1000.0;
+        /// Take the beams one after another, in one turn for each scan, as a spinning lidar does.
+        sweeps: bool = false;
         /// Standard deviation of a range.
         noise: f64 = 0.0, "m", 0.0..=1.0;
         /// Chance, per beam and scan, that a false echo begins. It lasts one to four scans.
@@ -110,5 +112,26 @@ parameters! {
     pub struct OdometryModel {
         /// Add up the wheels' speed along the true heading, as a filter of encoders and an IMU does.
         misses_slip: bool = false;
+        /// The share by which it overstates each distance. With any error it misses slip too.
+        distance_error: f64 = 0.0, "", -0.5..=0.5;
+        /// The share by which it overstates each turn.
+        turn_error: f64 = 0.0, "", -0.5..=0.5;
+        /// The turn that it reports on a straight path, as unequal wheels do.
+        veer: f64 = 0.0, "rad/m", -0.5..=0.5;
+        /// Pass it through scan odometry. Beside `sim_node`, `scan_odometry_node` does that.
+        corrected: bool = false;
+    }
+}
+
+impl OdometryModel {
+    /// Whether odometry gives the true pose.
+    pub fn is_exact(&self) -> bool {
+        !self.misses_slip && [self.distance_error, self.turn_error, self.veer] == [0.0; 3]
+    }
+
+    /// What odometry makes of the wheels' speed and the true turn rate.
+    pub(crate) fn misread(&self, speed: f64, turn_rate: f64) -> Twist {
+        let turn_rate = turn_rate * (1.0 + self.turn_error) + speed * self.veer;
+        Twist::new(speed * (1.0 + self.distance_error), turn_rate)
     }
 }

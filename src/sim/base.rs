@@ -35,7 +35,7 @@ pub(super) struct Base {
     since_imu: Interval,
     pub motion: Motion,
     pub wheel_angles: Wheels,
-    /// The wheels' travel along the true heading, as a pose in the frame that the base started in.
+    /// The pose by an odometry that is not exact, in the frame that the base started in.
     pub reckoned: Pose,
 }
 
@@ -71,9 +71,9 @@ impl Base {
         self.commands.receive(time + INSTANT) - time
     }
 
-    /// The wheels' speed, and the true turn rate.
-    pub fn reckoned_velocity(&self) -> Twist {
-        Twist::new(self.rolling.linear, self.motion.twist.angular)
+    /// The velocity that goes with `reckoned`.
+    pub fn reckoned_velocity(&self, settings: &Settings) -> Twist {
+        (settings.sim.odometry).misread(self.rolling.linear, self.motion.twist.angular)
     }
 
     /// What `rolling` is on its way to.
@@ -133,9 +133,9 @@ impl Base {
             self.wheel_angles.left += wheels.left * duration;
             self.wheel_angles.right += wheels.right * duration;
             self.since_imu.turn += moved.twist.angular * duration;
-            if settings.sim.odometry.misses_slip {
-                self.reckoned *=
-                    Twist::new(mean.linear, moved.twist.angular).displacement(duration);
+            if !settings.sim.odometry.is_exact() {
+                let read = (settings.sim.odometry).misread(mean.linear, moved.twist.angular);
+                self.reckoned *= read.displacement(duration);
                 self.reckoned.rotation.renormalize_fast();
             }
             (self.rolling, self.motion) = (end, last);

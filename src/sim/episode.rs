@@ -1,10 +1,13 @@
 //! A navigator driving the simulated robot to one goal.
 
+use super::senses::Senses;
 use super::simulator::check_bounds;
 use super::{NODE_NAME, Outcome, Run, Sample, Settings, SimError, Simulator};
 use crate::config::{Config, Node};
+use crate::control::fusion::FusionSettings;
 use crate::control::geometry::{Point, Pose};
-use crate::control::{Navigator, Sensed, Status, Twist};
+use crate::control::{Navigator, Settings as Navigating, Status, Twist};
+use crate::scan_odometry::{self, Settings as Matching};
 use crate::strategies;
 use crate::world::World;
 
@@ -19,6 +22,7 @@ pub struct Episode {
     pub time_limit: f64,
     /// What the user should know about the configuration.
     pub warnings: Vec<String>,
+    senses: Senses,
     goal: Point,
     trace: Vec<Sample>,
     ending: Option<(Outcome, f64)>,
@@ -38,17 +42,27 @@ impl Episode {
     ) -> Result<Self, SimError> {
         let mut navigator = Navigator::new(strategies::by_name(strategy)?);
         let mut settings = Settings::default();
-        let (driver, driven) = (Node::new("/", strategy), Node::new("/", NODE_NAME));
-        config.apply_to_all(&mut [(&driver, &mut navigator), (&driven, &mut settings)])?;
-        // Where only the strategy's section describes the robot, the simulated one is the same.
-        settings.robot = navigator.settings().robot.clone();
-        settings.sensor = navigator.settings().sensor.clone();
-        let warnings =
-            config.apply_to_all(&mut [(&driver, &mut navigator), (&driven, &mut settings)])?;
+        let (mut reading, mut matching) = (FusionSettings::default(), Matching::default());
+        let names = [strategy, NODE_NAME, scan_odometry::NODE_NAME];
+        let [driver, driven, matcher] = names.map(|name| Node::new("/", name));
+        let mut warnings = Vec::new();
+        // Where only the strategy's section describes the robot, the others take it from there.
+        for _ in 0..2 {
+            let Navigating { robot, sensor, .. } = navigator.settings();
+            (settings.robot, settings.sensor) = (robot.clone(), sensor.clone());
+            (matching.robot, matching.sensor) = (robot.clone(), sensor.clone());
+            warnings = config.apply_to_all(&mut [
+                (&driver, &mut navigator),
+                (&driver, &mut reading),
+                (&driven, &mut settings),
+                (&matcher, &mut matching),
+            ])?;
+        }
         check_bounds("goal", goal)?;
         let simulator = Simulator::new(world, settings, start)?;
         Ok(Self {
             warnings,
+            senses: Senses::new(&simulator, reading, matching),
             ..Self::from_parts(simulator, navigator, goal)
         })
     }
@@ -56,7 +70,13 @@ impl Episode {
     /// Any navigator, such as one with a strategy of your own, in any simulator.
     pub fn from_parts(simulator: Simulator, mut navigator: Navigator, goal: Point) -> Self {
         navigator.set_goal(goal);
+        let matching = Matching {
+            robot: simulator.settings().robot.clone(),
+            sensor: simulator.settings().sensor.clone(),
+            ..Matching::default()
+        };
         Self {
+            senses: Senses::new(&simulator, FusionSettings::default(), matching),
             simulator,
             navigator,
             time_limit: Self::DEFAULT_TIME_LIMIT,
@@ -111,24 +131,9 @@ impl Episode {
     }
 
     fn drive(&mut self) -> Option<Outcome> {
-        let simulator = &mut self.simulator;
-        let (time, (odom_from_robot, velocity)) = (simulator.time(), simulator.odometry());
-        let scan = simulator.scan();
-        let sensed = Sensed {
-            time,
-            age: 0.0,
-            scan,
-            mount: None,
-            odom_from_robot,
-            velocity,
-        };
-        // A scan that cannot be used stops the robot, as it does in a node.
-        let command = self
-            .navigator
-            .step(&sensed)
-            .ok()
-            .flatten()
-            .unwrap_or_default();
+        let time = self.simulator.time();
+        let command = self.senses.steer(&mut self.simulator, &mut self.navigator);
+        let command = command.unwrap_or_default();
         self.simulator.command(command);
         self.sample(command);
         match self.navigator.status() {
@@ -136,7 +141,7 @@ impl Episode {
             Status::Unreachable => return Some(Outcome::Unreachable),
             Status::Stuck => return Some(Outcome::Stuck),
             _ if time >= self.time_limit - 1e-9 => return Some(Outcome::Timeout),
-            _ => self.simulator.advance(self.simulator.scan_period()),
+            _ => self.senses.wait(&mut self.simulator),
         }
         self.simulator.contact().map(|_| Outcome::Collision)
     }

@@ -22,8 +22,10 @@ mod primitive;
 mod ray_caster;
 mod run;
 mod scanner;
+mod senses;
 mod simulator;
 mod skid;
+mod sweep;
 
 pub use base::Imu;
 pub use episode::Episode;

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::Approach;
-use crate::control::geometry::{Point, Pose};
+use crate::control::geometry::{Point, Pose, position};
 use crate::control::{Ending, Twist};
 
 /// How a journey ended.
@@ -92,6 +92,12 @@ impl Run {
     /// The least distance from the body to an obstacle, m. Infinite in an empty world.
     pub fn min_clearance(&self) -> f64 {
         self.closest.map_or(f64::INFINITY, |(_, gap)| gap.distance)
+    }
+
+    /// How far from the goal the robot truly ended, m. Odometry that drifts does not know.
+    pub fn goal_error(&self) -> f64 {
+        let end = self.trace.last().map(|last| position(&last.pose));
+        end.map_or(f64::NAN, |end| (self.goal - end).norm())
     }
 
     /// How often the mode changed.

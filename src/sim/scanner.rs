@@ -5,6 +5,7 @@ use std::f64::consts::TAU;
 use super::bvh::Bvh;
 use super::noise::{Noise, Stream};
 use super::ray_caster::RayCaster;
+use super::sweep::Sweep;
 use super::{ScanModel, Settings, SimError};
 use crate::control::geometry::Pose;
 use crate::control::{Mount, RawScan};
@@ -16,6 +17,7 @@ pub(super) struct Scanner {
     model: ScanModel,
     mount: Mount,
     caster: RayCaster,
+    sweep: Sweep,
     noise: Noise,
     echoes: Vec<Echo>,
     ranges: Vec<f32>,
@@ -28,7 +30,7 @@ struct Echo {
 }
 
 impl Scanner {
-    pub fn new(settings: &Settings) -> Self {
+    pub fn new(settings: &Settings, start: Pose) -> Self {
         let (model, mount) = (settings.sim.scan.clone(), settings.sensor.mount());
         // Upside down, the same beams are those of the mirrored fan, from last to first.
         let mut seen_from_above = model.clone();
@@ -36,7 +38,10 @@ impl Scanner {
             (seen_from_above.angle_min, seen_from_above.angle_max) =
                 (-model.angle_max, -model.angle_min);
         }
+        let mut sweep = Sweep::default();
+        sweep.record(&model, 0.0, start);
         Self {
+            sweep,
             caster: RayCaster::new(&seen_from_above),
             noise: Noise::new(settings.sim.seed, Stream::Scan),
             echoes: vec![Echo::default(); model.beams as usize],
@@ -46,12 +51,21 @@ impl Scanner {
         }
     }
 
+    /// Notes where the robot is at `time`.
+    pub fn follow(&mut self, time: f64, world_from_robot: Pose) {
+        if self.model.sweeps {
+            self.sweep.record(&self.model, time, world_from_robot);
+        }
+    }
+
     pub fn scan(&mut self, world_from_robot: &Pose, sceneries: [&Bvh; 2]) -> RawScan<'_> {
         let Self { model, noise, .. } = self;
-        let depths = self.caster.cast(
-            &(world_from_robot * self.mount.robot_from_sensor),
-            sceneries,
-        );
+        let depths = if model.sweeps {
+            self.sweep.cast(model, &self.mount, sceneries)
+        } else {
+            let world_from_sensor = world_from_robot * self.mount.robot_from_sensor;
+            self.caster.cast(&world_from_sensor, sceneries)
+        };
         for ((range, &depth), echo) in self.ranges.iter_mut().zip(depths).zip(&mut self.echoes) {
             let mut depth = depth;
             if model.false_echo_chance > 0.0 {
@@ -66,7 +80,7 @@ impl Scanner {
                 measured => measured as f32,
             };
         }
-        if self.mount.upside_down {
+        if self.mount.upside_down && !model.sweeps {
             self.ranges.reverse();
         }
         RawScan {

@@ -60,7 +60,7 @@ impl Simulator {
         }
         Ok(Self {
             actors_lead: 0.0,
-            scanner: Scanner::new(&settings),
+            scanner: Scanner::new(&settings, start),
             base: Base::new(settings.sim.seed),
             time: 0.0,
             start,
@@ -128,6 +128,7 @@ impl Simulator {
             (self.pose, self.approach) = (pose, approach);
             self.distance += distance;
         }
+        self.scanner.follow(self.time, self.pose);
         match blocked {
             Some((gap, velocity)) => self.record(Some(gap), velocity),
             None => self.record(self.approach, self.velocity()),
@@ -153,7 +154,8 @@ impl Simulator {
         }
     }
 
-    /// Reads the range sensor now. Call it every [`scan_period`](Self::scan_period).
+    /// Reads the range sensor, whose last beam is taken now. Call it every
+    /// [`scan_period`](Self::scan_period).
     pub fn scan(&mut self) -> RawScan<'_> {
         self.scanner.scan(&self.pose, self.obstacles.visible())
     }
@@ -195,14 +197,11 @@ impl Simulator {
 
     /// The pose and the velocity by odometry, whose frame is the world's at the start.
     pub fn odometry(&self) -> (Pose, Twist) {
-        if self.settings.sim.odometry.misses_slip {
-            (
-                self.start * self.base.reckoned,
-                self.base.reckoned_velocity(),
-            )
-        } else {
-            (self.pose, self.velocity())
+        if self.settings.sim.odometry.is_exact() {
+            return (self.pose, self.velocity());
         }
+        let velocity = self.base.reckoned_velocity(&self.settings);
+        (self.start * self.base.reckoned, velocity)
     }
 
     /// The length of the path driven, m.

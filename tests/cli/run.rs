@@ -149,3 +149,14 @@ fn a_trace_can_be_drawn_again_and_titles_stay_text() {
         "quoted.csv:5: `two`",
     );
 }
+
+#[test]
+fn drift_shows_in_the_distance_from_the_true_goal_unless_it_is_corrected() {
+    let desk = Desk::new();
+    let error = |flags| {
+        let report = desk.json(&format!("{STRAIGHT} --set goal_tolerance=0.02 {flags}"), 0);
+        report["goal_error_m"].as_f64().unwrap()
+    };
+    assert!(error("--drift --set sim.odometry.veer=0.1") > 0.15);
+    assert!(error("--drift --set sim.odometry.veer=0.1 --correct-drift") < 0.08);
+}

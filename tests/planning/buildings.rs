@@ -2,6 +2,7 @@
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 use reactive_nav::config::Config;
 use reactive_nav::control::geometry::{Point, pose};
 use reactive_nav::planning::{Body, VisibilityGraph};
@@ -57,6 +58,30 @@ fn a_jackal_crosses_both_buildings_without_contact() {
             );
             failures += usize::from(outcome != Outcome::Reached);
         }
+    }
+    assert_eq!(failures, 0);
+}
+
+#[test]
+#[ignore = "takes minutes, and needs ../shared/data/maps"]
+fn with_drifting_wheels_scan_odometry_brings_it_to_each_true_goal() {
+    let mut config = Config::robot("jackal").unwrap();
+    let drift = "/**: {ros__parameters: {sim: {scan: {rate: 10, noise: 0.015, sweeps: true},
+        odometry: {distance_error: 0.02, turn_error: 0.03, corrected: true}}}}";
+    config.read_text("drift", drift).unwrap();
+    let mut failures = 0;
+    for map in MAPS {
+        let path = crate::outside_data::find(&format!("maps/{map}")).unwrap();
+        let world = World::load(path, &LoadOptions::default()).unwrap();
+        let fails = |&(start, goal, _): &(Point, Point, f64)| {
+            let facing = pose(start.x, start.y, 0.0);
+            let episode = Episode::new("visibility_graph", &config, &world, facing, goal);
+            let run = episode.unwrap().run();
+            let (outcome, length, error) = (run.outcome, run.path_length, run.goal_error());
+            println!("{map} {start:.3} to {goal:.3}: {outcome}, {length:.0} m, {error:.3} m off");
+            outcome != Outcome::Reached || error > 0.3
+        };
+        failures += pairs(&world).into_par_iter().filter(fails).count();
     }
     assert_eq!(failures, 0);
 }

@@ -35,7 +35,7 @@ def test_a_goal_that_waits_for_a_slow_start_logs_the_causes_but_no_warning(ros):
     goals = ros.node.create_publisher(PoseStamped, "goal_pose", 1)
     statuses = ros.record_status("fuzzy")
     causes = ["no time has come on /clock", "no publisher on", "nothing subscribes to"]
-    node, diagnostics = assert_explains(ros, causes, {"use_sim_time": True})
+    node, diagnostics = assert_explains(ros, causes, {"use_sim_time": True, "robot.radius": 0.2})
     ros.wait(lambda: goals.publish(messages.goal(1, 0)) or "paused" in statuses, "the goal")
     count = len(diagnostics)
     ros.wait(lambda: len(diagnostics) >= count + 2, "two more reports")

@@ -3,6 +3,7 @@
 #![allow(clippy::unwrap_used, reason = "helpers of tests may fail as tests do")]
 
 mod config;
+mod drift;
 mod episodes;
 mod maps;
 mod motion;
@@ -10,6 +11,7 @@ mod odometry;
 #[path = "../outside_data/mod.rs"]
 mod outside_data;
 mod ranges;
+mod robot_files;
 mod skid;
 
 use reactive_nav::config::{Config, Node};

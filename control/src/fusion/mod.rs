@@ -187,6 +187,13 @@ impl Fusion {
         }
     }
 
+    /// The first lidar's latest message as it was read, not yet de-skewed, and the times of its
+    /// first and its last beam.
+    pub fn latest_sweep(&self) -> Option<(&Scan, [f64; 2])> {
+        let latest = self.lidars().next()?.segments().last()?;
+        Some((&latest.scan, latest.times))
+    }
+
     /// The sectors in which the lidar `id` has never seen anything.
     pub fn dead_sectors(&self, id: u64) -> Vec<DeadSector> {
         match self.sources.iter().find(|source| source.id == id) {

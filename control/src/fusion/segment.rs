@@ -19,6 +19,8 @@ pub struct Segment {
     pub current: Range<usize>,
     /// `odom_from_robot` at evenly spaced beams, from the first to the last.
     poses: [Pose; KNOTS],
+    /// When its first and its last beam were sent, counter-clockwise.
+    pub times: [f64; 2],
     /// When its latest beam was sent.
     pub time: f64,
 }
@@ -31,7 +33,7 @@ impl Segment {
             true => [pose_at(first); KNOTS],
             false => core::array::from_fn(|knot| pose_at(time_of(knot))),
         };
-        self.time = first.max(last);
+        (self.times, self.time) = ([first, last], first.max(last));
     }
 
     /// How far the robot turned from its first beam to its last.

@@ -8,6 +8,9 @@ use crate::prelude::*;
 /// A field is `name: Type = default;` or `name: Type = default, "unit", allowed;`, where `allowed`
 /// is a range of floats or an array of choices. Its doc comment is its description. The type is a
 /// [`Setting`], or another such struct, whose names then gain the prefix `name.`.
+///
+/// Where one field follows from another, `after_change: function;` follows the struct. The function
+/// is given the struct and the name of each field that has been set.
 #[macro_export]
 macro_rules! parameters {
     (
@@ -16,6 +19,7 @@ macro_rules! parameters {
             $(#[doc = $doc:literal])+
             $field:ident: $type:ty = $default:expr $(, $unit:literal, $allowed:expr)?;
         )*}
+        $(after_change: $after_change:path;)?
     ) => {
         $(#[$attribute])*
         #[derive(Debug, Clone, PartialEq)]
@@ -50,13 +54,18 @@ macro_rules! parameters {
                 _: $crate::parameters::Spec,
                 value: &$crate::parameters::Value,
             ) -> ::core::result::Result<(), $crate::parameters::ParameterError> {
-                match rest.map($crate::parameters::split_name) {
+                let field = rest.map($crate::parameters::split_name);
+                let outcome = match field {
                     $(Some((stringify!($field), rest)) => {
                         let spec = $crate::parameters::Spec::new("") $(.measured($unit, $allowed))?;
                         $crate::parameters::Field::assign(&mut self.$field, name, rest, spec, value)
                     })*
                     _ => Err($crate::parameters::ParameterError::Unknown { name: name.into() }),
-                }
+                };
+                $(if let (Ok(()), Some((field, _))) = (&outcome, field) {
+                    $after_change(self, field);
+                })?
+                outcome
             }
         }
     };

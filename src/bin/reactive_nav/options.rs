@@ -14,6 +14,11 @@ use reactive_nav::{config, strategies};
 use crate::{Result, output, parse};
 
 pub const DEFAULT_ROBOT: &str = "turtlebot3";
+const DRIFT: [&str; 3] = [
+    "sim.odometry.distance_error=0.02",
+    "sim.odometry.turn_error=0.03",
+    "sim.scan.sweeps=true",
+];
 
 /// Where to start and where to go.
 #[derive(Args)]
@@ -115,16 +120,30 @@ pub struct Tuning {
     /// Scans per second
     #[arg(long, value_name = "HZ")]
     scan_rate: Option<f64>,
+    /// Wheels that are 2 % wrong in distance and 3 % in turning, and a lidar that sweeps
+    #[arg(long)]
+    drift: bool,
+    /// Correct odometry by matching scans
+    #[arg(long)]
+    correct_drift: bool,
 }
 
 impl Tuning {
     pub fn config(&self, robot: &str) -> Result<Config> {
-        Ok(Config::robot(robot)?.followed_by(&self.overrides()?))
+        let config = Config::robot(robot)?.followed_by(&self.overrides()?);
+        output::tell_of_robot(&config, "/");
+        Ok(config)
     }
 
     /// What the user has set, without the robot's own file.
     pub fn overrides(&self) -> Result<Config> {
         let mut config = Config::default();
+        if self.drift {
+            DRIFT.iter().try_for_each(|one| config.assign(one))?;
+        }
+        if self.correct_drift {
+            config.assign("sim.odometry.corrected=true")?;
+        }
         for file in &self.params {
             config.read_file(file)?;
         }
@@ -161,13 +180,16 @@ pub fn rehearse(strategies: &[String], config: &Config) -> Result<sim::Settings>
         settings = episode.simulator.settings().clone();
         warnings.extend(episode.warnings);
     }
+    output::tell_of_robot(config, "/");
     output::warn(&Vec::from_iter(warnings));
     Ok(settings)
 }
 
 /// The body and sensor of a bundled robot, or of a robot file.
 pub fn load_robot(name_or_path: &str) -> Result<sim::Settings> {
-    let (settings, warnings) = sim::Settings::read(&Config::robot(name_or_path)?)?;
+    let config = Config::robot(name_or_path)?;
+    let (settings, warnings) = sim::Settings::read(&config)?;
+    output::tell_of_robot(&config, "/");
     output::warn(&warnings);
     Ok(settings)
 }

@@ -5,8 +5,10 @@ use std::io::{self, ErrorKind, Write};
 use std::process::ExitCode;
 
 use indicatif::{ProgressBar, ProgressStyle};
+use reactive_nav::config::{Config, Node};
 use reactive_nav::control::geometry::Pose;
-use reactive_nav::sim::Run;
+use reactive_nav::sim::{NODE_NAME, Run};
+use reactive_nav::strategies;
 use serde::Serialize;
 
 use crate::{GOAL_NOT_REACHED, Result};
@@ -21,6 +23,8 @@ pub struct Summary {
     pub reason: Option<String>,
     pub time_s: f64,
     pub path_length_m: f64,
+    /// How far from the goal the robot truly ended.
+    pub goal_error_m: f64,
     /// Infinite in an empty world, which JSON shows as null.
     pub min_clearance_m: f64,
     pub mode_switches: usize,
@@ -35,6 +39,7 @@ impl From<&Run> for Summary {
             reason: run.failure().map(|ending| ending.to_string()),
             time_s: rounded(run.time),
             path_length_m: rounded(run.path_length),
+            goal_error_m: rounded(run.goal_error()),
             min_clearance_m: rounded(run.min_clearance()),
             mode_switches: run.mode_switches(),
             turn_roughness_rad_s2: rounded(run.turn_roughness()),
@@ -71,6 +76,20 @@ pub fn print_json(value: &impl Serialize) -> Result<()> {
 
 pub fn warn(warnings: &[String]) {
     for warning in warnings {
+        eprintln!("warning: {warning}");
+    }
+}
+
+/// Says what is taken from Nav2's parameters, and warns if nothing gives the robot a body.
+pub fn tell_of_robot(config: &Config, namespace: &str) {
+    let node = |name| Node::new(namespace, name);
+    for note in config.notes(&node(NODE_NAME)) {
+        eprintln!("note: {note}");
+    }
+    // The simulated body is the strategy's, unless it has its own.
+    let names = strategies::names().into_iter().chain([NODE_NAME]);
+    let warnings: Option<Vec<_>> = names.map(|name| config.missing_body(&node(name))).collect();
+    if let Some([warning, ..]) = warnings.as_deref() {
         eprintln!("warning: {warning}");
     }
 }

@@ -5,10 +5,10 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Args;
-use reactive_nav::config::catalogue;
+use reactive_nav::config::{Config, Node, catalogue};
 use reactive_nav::control::Strategy;
-use reactive_nav::control::parameters::{Allowed, Parameter};
-use reactive_nav::{strategies, text};
+use reactive_nav::control::parameters::{Allowed, Parameter, Parameters};
+use reactive_nav::{sim, strategies, text};
 
 use crate::{Result, output};
 
@@ -20,6 +20,12 @@ pub struct Arguments {
     /// Print this strategy's parameter file, to edit and pass with --params
     #[arg(long, conflicts_with = "write")]
     strategy: Option<String>,
+    /// Print the body and the limits that a robot, or a Nav2 parameter file, gives
+    #[arg(long, conflicts_with_all = ["strategy", "write"])]
+    robot: Option<String>,
+    /// The namespace to read the robot's file for
+    #[arg(long, default_value = "/", requires = "robot")]
+    namespace: String,
     /// Write docs/parameters.md, and config/NAME.yaml for each strategy, under this folder
     #[arg(long, value_name = "DIR")]
     write: Option<PathBuf>,
@@ -28,6 +34,8 @@ pub struct Arguments {
 pub fn main(arguments: &Arguments) -> Result<ExitCode> {
     if let Some(name) = &arguments.strategy {
         output::print(strategy_file(&*strategies::by_name(name)?)?.trim_end())?;
+    } else if let Some(robot) = &arguments.robot {
+        output::print(robot_file(robot, &arguments.namespace)?.trim_end())?;
     } else if let Some(root) = &arguments.write {
         text::write_atomically(&root.join("docs/parameters.md"), reference_page()?)?;
         for strategy in strategies::all() {
@@ -38,6 +46,24 @@ pub fn main(arguments: &Arguments) -> Result<ExitCode> {
         output::print(reference_page()?.trim_end())?;
     }
     Ok(ExitCode::SUCCESS)
+}
+
+fn robot_file(name_or_path: &str, namespace: &str) -> Result<String> {
+    let (config, mut settings) = (Config::robot(name_or_path)?, sim::Settings::default());
+    output::warn(&config.apply(&Node::new(namespace, sim::NODE_NAME), &mut settings)?);
+    output::tell_of_robot(&config, namespace);
+    let mut yaml = String::from("/**:\n  ros__parameters:\n");
+    let unused = if settings.robot.radius > 0.0 {
+        "footprint"
+    } else {
+        "radius"
+    };
+    for Parameter { name, value, .. } in settings.robot.list() {
+        if name != unused {
+            writeln!(yaml, "    robot.{name}: {value}")?;
+        }
+    }
+    Ok(yaml)
 }
 
 fn strategy_file(strategy: &dyn Strategy) -> Result<String> {

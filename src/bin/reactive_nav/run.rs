@@ -67,8 +67,11 @@ pub fn main(arguments: &Arguments) -> Result<ExitCode> {
         let (outcome, nearest) = (run.outcome, nearest.unwrap_or_default());
         let reason = run.failure().map(|ending| format!(", because {ending}"));
         let reason = reason.unwrap_or_default();
+        let error = (!settings.sim.odometry.is_exact())
+            .then(|| format!("; it ended {:.2} m from the true goal", run.goal_error()));
+        let error = error.unwrap_or_default();
         output::print(format!(
-            "{outcome} after {:.1} s and {:.2} m{nearest}{reason}",
+            "{outcome} after {:.1} s and {:.2} m{nearest}{reason}{error}",
             run.time, run.path_length
         ))?;
     }

@@ -11,14 +11,14 @@ use super::sensors::SensorTopics;
 use super::{Both, Diagnostics, Node, Result, TfListener, Throttle, convert, qos};
 use crate::control::fusion::Kind;
 use crate::mapping::{Map, Occupancy, OccupancyGrid};
-use crate::node_settings::{MapperLidars, MapperMount, MapperNodeSettings};
+use crate::node_settings::{LidarReading, MapperMount, MapperNodeSettings};
 
 const HEALTH_PERIOD: Duration = Duration::from_millis(250);
 
 /// Runs the node until it must end.
 pub fn serve(node: &mut Node) -> Result {
     let (mut settings, mut mount) = (MapperNodeSettings::default(), MapperMount::default());
-    let (mut lidars, mut scans) = (MapperLidars::default(), SensorTopics::default());
+    let (mut lidars, mut scans) = (LidarReading::default(), SensorTopics::default());
     node.configure(&mut Both(&mut settings, &mut Both(&mut mount, &mut lidars)))?;
     node.read_only(["resolution", "scan_topics"]);
     scans.subscribe(node, Kind::Scan, &settings.scan_topics)?;

@@ -9,7 +9,7 @@ use tracing::{info, warn};
 use crate::control::fusion::{Context, Fusion, FusionSettings, Sweep};
 use crate::control::supervisor::{Fault, MAX_SENSORS, OdometryBuffer, Topic};
 use crate::mapping::{Map, OccupancyGrid};
-use crate::node_settings::{JumpLimits, MapperLidars, MapperNodeSettings};
+use crate::node_settings::{JumpLimits, LidarReading, MapperNodeSettings};
 use crate::ros::graph::{self, Publishers};
 use crate::ros::msg::nav_msgs::msg::Odometry;
 use crate::ros::places::Frames;
@@ -95,7 +95,7 @@ impl ScanIntegrator {
     pub fn place_scans(
         &mut self,
         settings: &MapperNodeSettings,
-        lidars: &MapperLidars,
+        lidars: &LidarReading,
         from_tf: bool,
     ) {
         let Some(latest) = self.history.latest().map(|sample| sample.stamp) else {
@@ -118,7 +118,7 @@ impl ScanIntegrator {
         &mut self,
         scan: &Waiting,
         settings: &MapperNodeSettings,
-        lidars: &MapperLidars,
+        lidars: &LidarReading,
         from_tf: bool,
     ) -> Result {
         let measurement = scan.message.measurement(&self.frames, from_tf)?;

@@ -10,6 +10,7 @@ use nalgebra::Vector3;
 
 use super::{FrameTree, Transform, convert};
 use crate::control::Mount;
+use crate::control::geometry::Pose;
 use crate::control::supervisor::{self, Fault, Link, OdometryBuffer};
 
 /// The cosine of the greatest tilt of a lidar, about 30°.
@@ -91,6 +92,14 @@ impl Frames {
             ))
         });
         self.alignment.update(news, odometry);
+    }
+
+    /// The frame in which TF has the robot move, and where the odometry topic's frame lies in it.
+    pub fn odom_on_tf(&self) -> (&str, Pose) {
+        match self.tf_odom().zip(self.alignment.odom_from_tf_odom()) {
+            Some(([name, _], odom_from_it)) => (name, convert::flatten(&odom_from_it.inverse())),
+            None => (&self.odom, Pose::identity()),
+        }
     }
 
     /// The frame in which TF has the robot move, and the one below it on the way to the base. A

@@ -23,7 +23,7 @@ use crate::control::Twist;
 use crate::control::parameters::Parameters;
 use crate::node_settings::{SceneSettings, SimNodeSettings};
 
-/// Outside lockstep, odometry and the clock are published at least this often, in simulated s.
+/// Outside lockstep, or with a sweeping lidar, odometry and the clock are published at least this often, in simulated s.
 const LONGEST_TICK: f64 = 0.02;
 /// In lockstep, how long the controller of a moving robot may take before it is taken for dead.
 const PATIENCE: Duration = Duration::from_secs(10);
@@ -81,13 +81,19 @@ impl<S: Parameters, P: Plant> Simulation<S, P> {
     fn scan_cycle(&mut self, node: &mut Node) -> Result<bool> {
         let period = self.plant.scan_period();
         let lockstep = self.settings.lockstep;
-        let ticks = if lockstep {
+        let time_increment = self.plant.time_increment();
+        // A sweep can be de-skewed only by odometry from while it lasted.
+        let ticks = if lockstep && time_increment == 0.0 {
             1.0
         } else {
             (period / LONGEST_TICK).ceil()
         };
-        for _ in 0..ticks as u32 {
-            if !self.wait(node, period / ticks)? {
+        for tick in 0..ticks as u32 {
+            let goes_on = match lockstep {
+                true => tick > 0 || self.wait(node, period)?,
+                false => self.wait(node, period / ticks)?,
+            };
+            if !goes_on {
                 return Ok(false);
             }
             let (now, timeout) = (self.plant.state().time, self.settings.command_timeout);
@@ -99,12 +105,13 @@ impl<S: Parameters, P: Plant> Simulation<S, P> {
             }
             self.plant.advance(period / ticks)?;
             self.outputs.publish_state(&self.plant.state());
+            self.outputs.publish_truth(&self.plant);
             if let (Some(topics), Some(felt)) = (&self.proprioception, self.plant.feel()) {
                 topics.publish(self.plant.state().time, felt);
             }
         }
         let time = self.plant.state().time;
-        self.outputs.publish_scan(time, &self.plant.scan()?, period);
+        (self.outputs).publish_scan(time, &self.plant.scan()?, period, time_increment);
         Ok(true)
     }
 

@@ -23,6 +23,7 @@ pub(super) const GOAL_PERIOD: Duration = Duration::from_secs(1);
 pub struct Outputs {
     clock: Publisher<Clock>,
     odometry: Publisher<Odometry>,
+    truth: Option<Publisher<PoseStamped>>,
     scans: Publisher<LaserScan>,
     tf: TfBroadcaster,
     contact: Publisher<Bool>,
@@ -46,6 +47,9 @@ impl Outputs {
         let outputs = Self {
             clock: node.advertise("/clock", qos::RELIABLE)?,
             odometry: node.advertise("odom", qos::RELIABLE)?,
+            truth: (plant.true_pose())
+                .map(|_| node.advertise("~/true_pose", qos::RELIABLE))
+                .transpose()?,
             scans: node.advertise("scan", qos::RELIABLE)?,
             tf: TfBroadcaster::new(node)?,
             contact: node.advertise("~/contact", qos::LATCHED)?,
@@ -100,12 +104,21 @@ impl Outputs {
         }
     }
 
-    pub fn publish_scan(&mut self, time: f64, scan: &RawScan, period: f64) {
-        self.scans.publish(&convert::scan_message(
-            convert::header(time, SENSOR),
-            scan,
-            period,
-        ));
+    pub fn publish_truth(&self, plant: &impl Plant) {
+        if let Some((publisher, pose)) = self.truth.as_ref().zip(plant.true_pose()) {
+            publisher.publish(&PoseStamped {
+                header: convert::header(plant.state().time, "world"),
+                pose: convert::pose_message(&pose),
+            });
+        }
+    }
+
+    /// `time` is that of the last beam, and the stamp is that of the first.
+    pub fn publish_scan(&mut self, time: f64, scan: &RawScan, period: f64, time_increment: f64) {
+        let stamp = time - time_increment * scan.ranges.len().saturating_sub(1) as f64;
+        let mut message = convert::scan_message(convert::header(stamp, SENSOR), scan, period);
+        message.time_increment = time_increment as f32;
+        self.scans.publish(&message);
         self.scenery.repeat();
         if let Some(goal) = self.unanswered_goal
             && self.goal_throttle.is_due()

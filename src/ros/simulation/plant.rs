@@ -14,6 +14,16 @@ pub trait Plant {
     /// Seconds between scans.
     fn scan_period(&self) -> f64;
 
+    /// Seconds from one beam to the next. The last is taken when the scan is read.
+    fn time_increment(&self) -> f64 {
+        0.0
+    }
+
+    /// Where the robot truly is, if odometry says otherwise.
+    fn true_pose(&self) -> Option<Pose> {
+        None
+    }
+
     /// Sends the base a command, which holds until the next.
     fn command(&mut self, twist: Twist) -> Result;
 
@@ -53,6 +63,14 @@ impl Plant for Simulator {
 
     fn scan_period(&self) -> f64 {
         self.scan_period()
+    }
+
+    fn time_increment(&self) -> f64 {
+        self.settings().sim.scan.time_increment()
+    }
+
+    fn true_pose(&self) -> Option<Pose> {
+        (!self.settings().sim.odometry.is_exact()).then(|| self.pose())
     }
 
     fn command(&mut self, twist: Twist) -> Result {

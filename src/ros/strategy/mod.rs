@@ -78,6 +78,9 @@ impl Runtime {
         let mut supervisor = Supervisor::new(Navigator::new(strategy), settings.limits());
         let shared = &mut Both(&mut supervisor.navigator, &mut supervisor.sensing);
         node.configure(&mut Both(shared, &mut settings))?;
+        if let Some(warning) = node.missing_body {
+            tracing::warn!("{warning}");
+        }
         let inbox = Inbox::new(node, &settings)?;
         supervisor.expect(inbox.topics().into());
         Ok(Self {

@@ -11,6 +11,10 @@ pub fn write(study: &Study, findings: &[Findings]) -> Result<String> {
     let mut table = String::from(
         "strategy          success  contact   time s   path m  /shortest  clearance m  rough rad/s²  switches",
     );
+    let drifts = !study.experiment.settings.sim.odometry.is_exact();
+    if drifts {
+        table += "  off goal m";
+    }
     for (label, Results { totals, .. }) in &rows {
         write!(
             table,
@@ -24,6 +28,9 @@ pub fn write(study: &Study, findings: &[Findings]) -> Result<String> {
             shown(totals.turn_roughness_rad_s2, 1),
             shown(totals.mode_switches, 0),
         )?;
+        if drifts {
+            write!(table, " {:>11}", shown(totals.goal_error_m, 2))?;
+        }
     }
     write_sweeps(&mut table, &rows)?;
     write!(table, "\n\n{}", study.method())?;
