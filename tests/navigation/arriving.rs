@@ -90,6 +90,16 @@ fn a_base_that_oversteers_and_pivots_ahead_of_its_origin_meets_them_too() {
 }
 
 #[test]
+fn a_slide_that_the_scans_show_and_odometry_misses_does_not_keep_the_robot_circling() {
+    let sliding = ["sim.skid.pivot=0.13", "sim.odometry.misses_slip=true"];
+    let config = robot("jackal", &[TIGHT, sliding].concat());
+    for at in POSES {
+        let run = run_to("hybrid", &config, &crate::u_shape(), facing(at));
+        assert_eq!(run.ending, Some(Ending::Reached), "{at:?}");
+    }
+}
+
+#[test]
 fn where_the_short_way_round_is_blocked_the_robot_turns_the_long_way() {
     // The TM4C's long nose would sweep the post on its left, but its short tail clears it.
     let (beside, goal) = ([post(0.05, 0.21, 0.02)], facing([0.0, 0.0, 2.8]));

@@ -175,7 +175,7 @@ def test_gazebo_is_given_a_world_with_the_systems_that_it_lacks(ros, plan):
 
 def test_rviz_brings_the_goals_heading_and_one_argument_brings_nav2s_services(plan):
     def parameter(name, **given):
-        return node(plan("simulation", **given), "tangent_bug_node").parameters[name]
+        return node(plan("simulation", **given), "tangent_bug_node").parameters.get(name)
 
     heading = "goal_pose_has_heading"
     assert (parameter(heading), parameter(heading, rviz="true")) == (None, True)

@@ -168,14 +168,19 @@ impl Navigator {
         (seen.last_command, seen.dodge) = (self.guard.last_command(), settings.dodge);
 
         // Goal check. The robot is to arrive by its odometry, whatever that has missed.
-        destination.position += self.slip_estimator.slip();
+        let (slip, mut reckoned) = (self.slip_estimator.slip(), seen);
+        reckoned.odom_from_robot.translation.vector -= slip;
         let tolerances = Tolerances {
             distance: settings.goal_tolerance,
             heading: settings.goal_heading_tolerance,
             approach: settings.goal_approach_distance,
         };
         let refusal = self.last_step.refusal;
-        let task = (self.goal_checker).check(destination, tolerances, &seen, refusal)?;
+        let mut task = (self.goal_checker).check(destination, tolerances, &reckoned, refusal)?;
+        destination.position += slip;
+        if let Task::Drive(goal) = &mut task {
+            goal.position = destination.position;
+        }
 
         // Progress check.
         let (goal, trap_limits) = (destination.position, self.arbiter.trap_limits(task));
