@@ -3,6 +3,7 @@
 # The gains of potential_field and tangent_bug suit the robot in examples/dolly.yaml.
 /**:
   ros__parameters:
+    goal_approach_distance: 0.0
     guard:
       enabled: false
     dodge:
@@ -29,6 +30,7 @@
     boundary:
       recheck: false
       turn_back_distance: 0.0
+      doors: false
 
 /**/hybrid:
   ros__parameters:

@@ -44,7 +44,7 @@
     # How far it may drive without getting nearer the goal. (from 0.1 to 1000 m)
     escape.allowance: 1.0
     # Gap, beyond the guard's margin, between an obstacle and the disc that the body sweeps when it
-    # turns. Narrower passages count as closed. (from 0 to 2 m)
+    # turns. A narrower passage is a door, or else closed. (from 0 to 2 m)
     escape.boundary.clearance: 0.015
     # Further gap to keep where there is room. (from 0 to 5 m)
     escape.boundary.safety_offset: 0.15
@@ -56,3 +56,6 @@
     # Try the other way round when the boundary leads this much further from the goal than it has
     # been. The distance doubles at each turn. 0 never turns back. (from 0 to 1000 m)
     escape.boundary.turn_back_distance: 8.0
+    # With a lidar, line up and drive through a straight door that the body fits, though it could
+    # not turn in it.
+    escape.boundary.doors: true

@@ -3,7 +3,7 @@
 /**:
   ros__parameters:
     # Gap, beyond the guard's margin, between an obstacle and the disc that the body sweeps when it
-    # turns. Narrower passages count as closed. (from 0 to 2 m)
+    # turns. A narrower passage is a door, or else closed. (from 0 to 2 m)
     boundary.clearance: 0.015
     # Further gap to keep where there is room. (from 0 to 5 m)
     boundary.safety_offset: 0.15
@@ -15,6 +15,9 @@
     # Try the other way round when the boundary leads this much further from the goal than it has
     # been. The distance doubles at each turn. 0 never turns back. (from 0 to 1000 m)
     boundary.turn_back_distance: 8.0
+    # With a lidar, line up and drive through a straight door that the body fits, though it could
+    # not turn in it.
+    boundary.doors: true
     # How much cheaper the other end of an obstacle must become to change sides. (from 0 to 10 m)
     side_hysteresis: 0.2
     # Count the end not taken as no nearer than it was seen to be, when it becomes hidden.

@@ -7,6 +7,10 @@ use crate::geometry::Point;
 pub(crate) struct ClosestApproach(Option<Point>);
 
 impl ClosestApproach {
+    pub fn at(place: Point) -> Self {
+        Self(Some(place))
+    }
+
     /// The least distance so far, to the goal as it is now.
     pub fn distance(&self, goal: Point) -> f64 {
         self.0.map_or(f64::INFINITY, |place| (goal - place).norm())

@@ -52,6 +52,7 @@ mod speed_limit;
 mod strategy;
 mod track;
 
+pub use boundary_following::BoundarySettings;
 pub use dodge_settings::DodgeSettings;
 pub use footprint::Footprint;
 pub use journey::{Destination, Ending, Hindrance, Journey, JourneyId, JourneyResult, Status};

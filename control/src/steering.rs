@@ -45,10 +45,10 @@ pub fn speed_toward(seen: &Observation, bearing: f64, distance: f64) -> f64 {
     let nose = if is_docking {
         body.extent(Vector::x())
     } else {
-        body.radius() + seen.margin
+        body.radius() + robot.skid_pivot.abs() / 2.0 + seen.margin
     };
 
-    let mut speed = approach(distance).min(robot.max_speed);
+    let mut speed = approach(distance).min(arcing_speed(seen, bearing, distance));
     for heading in [Vector::x(), direction(bearing)] {
         for point in seen.obstacles {
             let (along, gap) = (
@@ -66,6 +66,18 @@ pub fn speed_toward(seen: &Observation, bearing: f64, distance: f64) -> f64 {
         }
     }
     speed * (1.0 - (bearing / TURN_ON_SPOT).powi(2)).max(0.0)
+}
+
+/// The fastest that the robot may drive and still turn tightly enough to come to a place at this
+/// bearing and distance. The arc's radius is `d / (2 sin θ)`, and a skidding base slides off it.
+pub(crate) fn arcing_speed(seen: &Observation, bearing: f64, distance: f64) -> f64 {
+    let (robot, aside) = (seen.robot, bearing.sin().abs());
+    let turn_rate = turn_rate_toward(seen, bearing)
+        .abs()
+        .min(robot.max_turn_rate);
+    let chord = (distance - robot.skid_pivot * aside).max(0.0);
+    // `min` passes over the NaN of straight ahead.
+    (turn_rate * chord / (2.0 * aside)).min(robot.max_speed)
 }
 
 /// The fastest approach that ends within `distance`, despite a reaction time.

@@ -3,7 +3,7 @@
 use crate::geometry::Point;
 use crate::parameters::Parameters;
 use crate::prelude::*;
-use crate::{EscapeSettings, Goal, Hindrance, Mark, Observation, Twist};
+use crate::{BoundarySettings, EscapeSettings, Goal, Hindrance, Mark, Observation, Twist};
 
 /// A way of choosing a velocity. It sees an observation and a goal, never the world.
 ///
@@ -42,6 +42,13 @@ pub trait Strategy: Send {
     /// How the recovery is to lead it out of local minima. With none, it finds its own way.
     fn escape(&self) -> Option<&EscapeSettings> {
         None
+    }
+
+    /// How boundaries are followed, by it or by its escape. With these, the recovery also takes it
+    /// through doors that are too narrow to turn in.
+    fn boundary(&self) -> Option<&BoundarySettings> {
+        let escape = self.escape().filter(|escape| escape.enabled);
+        escape.map(|escape| &escape.boundary)
     }
 
     /// Where the escape is to lead, in the odometry frame, if that is short of the goal.

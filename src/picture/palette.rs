@@ -79,7 +79,7 @@ impl Colour {
             "stop" | "plan" => GREY,
             "escape" | "manoeuvre" => VIOLET,
             "dodge" => Self::ROBOT,
-            "back_out" => VERMILION,
+            "back_out" | "door" => VERMILION,
             "sidestep" => PINK,
             // A recorded path that names no modes.
             "path" => Self::TRAIL,

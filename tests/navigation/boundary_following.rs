@@ -37,8 +37,9 @@ fn through_a_narrowing_door(strategy: &str, overrides: &[&str], width: f64) -> O
 #[test]
 fn a_gap_that_let_the_robot_in_lets_it_out_though_it_now_reads_too_narrow() {
     let outcome = |overrides| through_a_narrowing_door("tangent_bug", overrides, 0.33);
-    assert_eq!(outcome(&[]), Outcome::Reached);
-    assert_eq!(outcome(&["boundary.recheck=false"]), Outcome::Unreachable);
+    assert_eq!(outcome(&["boundary.doors=false"]), Outcome::Reached);
+    let neither = ["boundary.doors=false", "boundary.recheck=false"];
+    assert_eq!(outcome(&neither), Outcome::Unreachable);
 }
 
 #[test]
@@ -60,7 +61,10 @@ fn wall(right: f64, left: f64) -> Shape {
 
 #[test]
 fn a_lap_round_a_crate_that_seemed_part_of_the_wall_is_no_proof_that_there_is_no_way() {
-    let config = robot("turtlebot3", &["boundary.turn_back_distance=0"]);
+    let config = robot(
+        "turtlebot3",
+        &["boundary.turn_back_distance=0", "boundary.doors=false"],
+    );
     let mut episode = episode("tangent_bug", &config, &[wall(7.0, 7.0)], [2.0, 0.0]);
     let crates = [
         block([-0.3, 3.0], [0.7, 4.0]),

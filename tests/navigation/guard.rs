@@ -3,7 +3,7 @@
 use rayon::prelude::*;
 use reactive_nav::config::Config;
 use reactive_nav::control::geometry::{Point, Vector};
-use reactive_nav::control::parameters::Parameters;
+use reactive_nav::control::parameters::{Parameters, Value};
 use reactive_nav::control::{
     Decision, Goal, Mark, Navigator, Observation, Strategy, Twist, parameters,
 };
@@ -100,6 +100,26 @@ fn a_turn_on_the_spot_stops_short_of_swinging_a_corner_into_a_post() {
 }
 
 #[test]
+fn a_skidding_base_stops_short_of_sliding_its_tail_into_a_post() {
+    // Beyond the reach of a turn about the centre.
+    let beside = [post(0.13, -0.43, 0.03)];
+    let spin = |allowances: &[&str]| {
+        let config = robot("jackal", &[&["guard.sidestep=false"], allowances].concat());
+        reckless([0.0, 2.0], &config, &beside).run().outcome
+    };
+    assert_eq!(spin(&[]), Outcome::Stuck);
+    let unwary = ["robot.skid_pivot=0", "guard.learn_turn_gain=false"];
+    assert_eq!(spin(&unwary), Outcome::Collision);
+}
+
+#[test]
+fn a_base_that_oversteers_comes_to_drive_the_arc_asked_for() {
+    let run = reckless([0.5, 1.0], &robot("jackal", &[]), &[]).run();
+    let Twist { linear, angular } = run.trace[150].velocity;
+    assert!((angular / linear - 2.0).abs() < 0.05, "{linear}, {angular}");
+}
+
+#[test]
 fn speed_and_acceleration_stay_within_the_limits() {
     let config = robot("turtlebot3", &["robot.max_acceleration=0.2"]);
     let run = reckless([9.0, 9.0], &config, &[]).run();
@@ -127,6 +147,39 @@ fn the_robot_reverses_only_into_space_that_it_has_seen() {
     };
     assert!(distance("jackal") < 0.01 && distance("tm4c") < 0.01);
     assert!(distance("turtlebot3") > 1.0);
+}
+
+#[test]
+fn a_robot_that_cannot_see_behind_backs_slowly_out_of_a_long_aisle_and_no_further() {
+    let aisle = [
+        block([1.0, 0.3], [11.0, 0.4]),
+        block([1.0, -0.4], [11.0, -0.3]),
+    ];
+    let config = robot(
+        "jackal",
+        &[
+            "sim.scan.rate=10",
+            "sim.scan.noise=0.01",
+            "guard.sidestep=false",
+        ],
+    );
+    let mut episode = reckless([1.0, 0.0], &config, &aisle);
+    episode.time_limit = 100.0;
+    while episode.simulator.pose().translation.x < 10.0 {
+        assert_eq!(episode.step(), None);
+    }
+    let backward = Value::Floats(vec![-1.0, 0.0]);
+    episode.navigator.set("twist", &backward).unwrap();
+    episode
+        .navigator
+        .set("stuck.wander_time", &Value::Float(100.0))
+        .unwrap();
+    let run = episode.run();
+    assert_eq!(run.outcome, Outcome::Stuck);
+    let end = run.trace.last().unwrap().pose.translation.x;
+    assert!((-0.02..0.1).contains(&end), "{end}");
+    let mut far_back = run.trace.iter().filter(|at| at.pose.translation.x < 5.0);
+    assert!(far_back.all(|at| at.command.linear >= -0.3));
 }
 
 #[test]

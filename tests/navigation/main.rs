@@ -13,6 +13,8 @@ mod buildings;
 mod classic;
 mod completeness;
 mod dark_walls;
+mod door_world;
+mod doors;
 mod flood_fill;
 mod goals;
 mod guard;

@@ -106,6 +106,18 @@ impl FreeSpace {
         self.radius
     }
 
+    /// The gaps that stop the disc and are wider than `width`, each as its right and left jamb.
+    pub fn closed_gaps(&self, width: f64) -> impl Iterator<Item = [Point; 2]> {
+        let closed = (0..RAYS).filter(|&index| self.joints[index] == Joint::Closed);
+        closed.filter_map(move |index| {
+            let jambs = [
+                self.rays[index].blocker?,
+                self.rays[(index + 1) % RAYS].blocker?,
+            ];
+            ((jambs[0] - jambs[1]).norm_squared() > width * width).then_some(jambs)
+        })
+    }
+
     /// The obstacle point that stops the disc on its way to `target`.
     pub fn blocker_toward(&self, target: Point) -> Option<Point> {
         let ray = &self.rays[ray_at(bearing(target.coords))];

@@ -15,12 +15,13 @@ mod gaps;
 mod laps;
 mod rays;
 
+pub use disc::full_radius;
 pub use free_space::{FreeSpace, Waypoint};
+pub use gaps::Gaps;
 
 use boundary::{Boundary, LEAVE_MARGIN};
-use disc::{Disc, full_radius};
+use disc::Disc;
 use free_space::Stretch;
-use gaps::Gaps;
 use laps::Laps;
 
 use crate::geometry::{Point, Side, direction, unit};
@@ -31,7 +32,7 @@ parameters! {
     /// How to go round obstacles.
     pub struct BoundarySettings {
         /// Gap, beyond the guard's margin, between an obstacle and the disc that the body sweeps
-        /// when it turns. Narrower passages count as closed.
+        /// when it turns. A narrower passage is a door, or else closed.
         clearance: f64 = 0.015, "m", 0.0..=2.0;
         /// Further gap to keep where there is room.
         safety_offset: f64 = 0.15, "m", 0.0..=5.0;
@@ -43,6 +44,9 @@ parameters! {
         /// Try the other way round when the boundary leads this much further from the goal than
         /// it has been. The distance doubles at each turn. 0 never turns back.
         turn_back_distance: f64 = 8.0, "m", 0.0..=1000.0;
+        /// With a lidar, line up and drive through a straight door that the body fits, though it
+        /// could not turn in it.
+        doors: bool = true;
     }
 }
 

@@ -3,17 +3,14 @@
 use alloc::collections::VecDeque;
 
 use super::GuardSettings;
-use super::sight::Sight;
+use super::sight::{RETRACING_SPEED, Sight};
 use super::skid::Skid;
-use super::sweep::{Hazard, Sweep};
+use super::sweep::{Hazard, LEAST_GAP, Sweep};
 use crate::geometry::Pose;
 use crate::perception::Perception;
 use crate::prelude::*;
 use crate::{Hindrance, Observation, Twist};
 
-/// Inside this gap the robot may only draw away. Any less, and a corner could slip between two
-/// obstacle points.
-const LEAST_GAP: f64 = 0.015;
 /// The most commands that are followed through the delay.
 const MAX_IN_FLIGHT: usize = 32;
 
@@ -198,12 +195,11 @@ impl BrakingCheck {
         sweep.drive(Twist::ZERO, turn_left / robot.max_turn_acceleration)
     }
 
-    /// Whether the body could drive `distance` straight ahead, or back if it is negative.
-    pub fn is_clear_ahead(&self, seen: &Observation, distance: f64) -> bool {
-        let ahead = Twist::new(distance.signum(), 0.0);
-        let mut sweep = self.sweep(seen, ahead);
-        sweep.drive(ahead, distance.abs()).is_ok()
-            && self.sight.covers(seen, ahead.linear, &sweep.pose)
+    /// Whether the body has room for the arc that `motion` drives in one second.
+    pub fn is_clear(&self, seen: &Observation, motion: Twist) -> bool {
+        let mut sweep = self.sweep(seen, motion);
+        let speed = motion.linear.max(-RETRACING_SPEED);
+        sweep.drive(motion, 1.0).is_ok() && self.sight.covers(seen, speed, &sweep.pose)
     }
 
     fn sweep<'a>(&'a self, seen: &'a Observation, velocity: Twist) -> Sweep<'a> {

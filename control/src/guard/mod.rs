@@ -66,6 +66,8 @@ impl GuardSettings {
 
 /// The paces at which a command is tried, fastest first.
 const PACES: [f64; 9] = [1.0, 0.85, 0.7, 0.55, 0.42, 0.3, 0.2, 0.12, 0.06];
+/// With room for less than this, a manoeuvre would only creep, m.
+const LEAST_MOVE: f64 = 0.015;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Guard {
@@ -97,6 +99,11 @@ impl Guard {
         } else {
             1.0
         }
+    }
+
+    /// Whether the base may slide sideways as it turns.
+    pub fn may_slide(&self) -> bool {
+        self.braking.skid.pivot != 0.0
     }
 
     /// The motion that the last command was to give.
@@ -173,9 +180,17 @@ impl Guard {
         Err(cause)
     }
 
-    /// Whether the body could drive `distance` straight ahead, or back if it is negative.
-    pub fn is_clear_ahead(&self, seen: &Observation, distance: f64) -> bool {
-        self.braking.is_clear_ahead(seen, distance)
+    /// What the guard would make of `wanted`, unless there is no room to get under way with it.
+    /// [`fastest`](Self::fastest) passes any wish that begins by braking.
+    pub fn feasible(&self, seen: &Observation, wanted: Twist) -> Option<Twist> {
+        let skin_speed = wanted.skin_speed(seen.robot.footprint.radius());
+        let has_room = self.is_clear(seen, wanted.scaled(LEAST_MOVE / skin_speed));
+        has_room.then(|| self.fastest(seen, wanted).ok())?
+    }
+
+    /// Whether the body has room for the arc that `motion` drives in one second.
+    pub fn is_clear(&self, seen: &Observation, motion: Twist) -> bool {
+        self.braking.is_clear(seen, motion)
     }
 
     /// Slows along the present arc, or stops dead if even that is unsafe.

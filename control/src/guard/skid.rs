@@ -59,13 +59,18 @@ impl Skid {
         motion.scaled((robot.max_acceleration / sideways).sqrt())
     }
 
-    /// Where the body is if it slides, when it would otherwise have come to `rolled`. It is then
-    /// the pivot, and not the origin, that drives the arc.
-    pub fn slid(self, rolled: &Pose) -> Option<Pose> {
-        (self.pivot != 0.0).then(|| {
-            let (mut slid, pivot) = (*rolled, Vector::new(self.pivot, 0.0));
-            slid.translation.vector += pivot - rolled * pivot;
-            slid
-        })
+    /// Where the body probably is when its wheels alone would have brought it to `rolled`, and where
+    /// else it may be. If it slides, as is likely once it has oversteered, the pivot drives the arc.
+    pub fn outcomes(self, rolled: &Pose) -> (Pose, Option<Pose>) {
+        if self.pivot == 0.0 {
+            return (*rolled, None);
+        }
+        let (mut slid, pivot) = (*rolled, Vector::new(self.pivot, 0.0));
+        slid.translation.vector += pivot - rolled * pivot;
+        if self.turn_gain > 1.0 {
+            (slid, Some(*rolled))
+        } else {
+            (*rolled, Some(slid))
+        }
     }
 }

@@ -5,12 +5,18 @@ use crate::geometry::{Point, Pose, position};
 use crate::prelude::*;
 use crate::{Hindrance, Observation, Twist};
 
+/// Inside this gap the robot may only draw away. Any less, and a corner could slip between two
+/// obstacle points.
+pub const LEAST_GAP: f64 = 0.015;
 /// No part of the body moves further than this between two checks.
 const STRIDE: f64 = 0.01;
 /// Obstacles are looked at again after at most this much motion.
 const MAX_SLACK: f64 = 0.25;
 /// A path of more strides than this is refused unchecked.
 const MAX_STRIDES: f64 = 5000.0;
+/// The share of each gap that is kept on the less likely of a skidding base's two paths, down to
+/// the least gap. With the whole of it, a robot at the margin could not even undo its last turn.
+const UNLIKELY_SHARE: f64 = 0.5;
 
 /// An obstacle, and the gap to keep from it.
 #[derive(Debug, Clone, Copy)]
@@ -79,20 +85,22 @@ impl<'a> Sweep<'a> {
             self.pose *= velocity.displacement(duration / strides);
             self.slack -= velocity.skin_speed(radius) * duration / strides;
             if self.slack < 0.0 {
-                self.slack = self.slack_at(&self.pose, MAX_SLACK)?;
-                if let Some(slid) = self.skid.slid(&self.pose) {
-                    self.slack = self.slack_at(&slid, self.slack)?;
+                let (likely, possible) = self.skid.outcomes(&self.pose);
+                self.slack = self.slack_at(&likely, 1.0, MAX_SLACK)?;
+                if let Some(possible) = possible {
+                    self.slack = self.slack_at(&possible, UNLIKELY_SHARE, self.slack)?;
                 }
             }
         }
         Ok(())
     }
 
-    /// How far the body may move from `pose`, if that is less than `least`.
-    fn slack_at(&self, pose: &Pose, mut least: f64) -> Result<f64, Hindrance> {
+    /// How far the body may move from `pose` with this share of the gaps, if that is less than `least`.
+    fn slack_at(&self, pose: &Pose, gap_share: f64, mut least: f64) -> Result<f64, Hindrance> {
         let body = &self.seen.robot.footprint;
         let centre = position(pose);
         for &Hazard { point, gap, nature } in self.hazards {
+            let gap = gap.min((gap_share * gap).max(LEAST_GAP));
             // The enclosing disc and rectangle rule out most points for a fraction of the cost.
             let matters_within = (least + gap).max(0.0);
             if (point - centre).norm_squared() <= (matters_within + body.radius()).powi(2) {

@@ -1,15 +1,18 @@
-//! Asks the strategy for a twist, or the escape in its place.
+//! Asks the strategy for a twist, or the escape or the doors in its place.
 
 use crate::geometry::Point;
 use crate::goal_checker::Task;
 use crate::prelude::*;
 use crate::progress_checker::{Progress, ProgressChecker, TrapLimits};
-use crate::recovery::Escape;
-use crate::{Decision, Ending, Goal, Hindrance, Observation, Strategy, Twist};
+use crate::recovery::{Doors, Escape};
+use crate::{
+    Activity, BoundarySettings, Decision, Ending, Goal, Hindrance, Observation, Strategy, Twist,
+};
 
 pub(super) struct Arbiter {
     pub strategy: Box<dyn Strategy>,
     pub escape: Escape,
+    pub doors: Doors,
     last_wanted: Twist,
 }
 
@@ -18,6 +21,7 @@ impl Arbiter {
         Self {
             strategy,
             escape: Escape::default(),
+            doors: Doors::default(),
             last_wanted: Twist::ZERO,
         }
     }
@@ -54,13 +58,100 @@ impl Arbiter {
             Task::Arrive(twist) => twist,
             // A strategy would take the standstill for a local minimum, and change its mind.
             Task::Drive(_) if progress.is_held => self.last_wanted,
-            Task::Drive(goal) => match self.ask_escape(seen, goal, progress, checker)? {
-                Some(twist) => twist,
-                None => self.ask_strategy(seen, goal, progress)?,
-            },
+            Task::Drive(goal) => self.ask_doors(seen, goal, progress, checker)?,
         };
         self.last_wanted = seen.robot.within_limits(wanted.finite_or_stop());
         Ok(self.last_wanted)
+    }
+
+    /// Hears that the journey is to end for lack of a way. It goes on if a door is left to try.
+    pub fn appeal(
+        &mut self,
+        seen: &Observation,
+        task: Task,
+        ending: Ending,
+        checker: &mut ProgressChecker,
+    ) -> Result<Progress, Ending> {
+        let is_for_lack_of_way = match ending {
+            Ending::Stalled(cause) => {
+                matches!(cause, Hindrance::Obstacle | Hindrance::NoWayForward)
+            }
+            _ => true,
+        };
+        if let (Task::Drive(goal), true) = (task, is_for_lack_of_way)
+            && let Some(settings) = self.door_settings(seen)
+        {
+            self.doors.take_any(&settings, seen, goal.position);
+            if self.doors.is_under_way() {
+                self.start_afresh(checker);
+                return Ok(Progress::default());
+            }
+        }
+        Err(ending)
+    }
+
+    /// A planner, which is what gives waypoints, finds its own doors.
+    fn door_settings(&self, seen: &Observation) -> Option<BoundarySettings> {
+        let is_wanted = seen.scan.is_dense() && self.strategy.waypoint().is_none();
+        let settings = self.strategy.boundary().filter(|it| is_wanted && it.doors);
+        settings.cloned()
+    }
+
+    /// There are only so many doors, so patience may begin anew at each.
+    fn start_afresh(&mut self, checker: &mut ProgressChecker) {
+        self.strategy.resume();
+        self.escape.restart();
+        *checker = ProgressChecker::default();
+    }
+
+    fn ask_doors(
+        &mut self,
+        seen: &Observation,
+        goal: Goal,
+        progress: &Progress,
+        checker: &mut ProgressChecker,
+    ) -> Result<Twist, Ending> {
+        let Some(settings) = self.door_settings(seen) else {
+            self.doors.abandon();
+            return self.ask_escape_or_strategy(seen, goal, progress, checker);
+        };
+        if self.doors.is_under_way() {
+            let twist = (self.doors).step(&settings, seen, &mut self.escape, progress.is_stalled);
+            if !self.doors.is_under_way() {
+                self.start_afresh(checker);
+            }
+            return Ok(twist);
+        }
+        let twist = match self.ask_escape_or_strategy(seen, goal, progress, checker) {
+            Ok(twist) => twist,
+            Err(ending) => {
+                self.appeal(seen, Task::Drive(goal), ending, checker)?;
+                return Ok(Twist::ZERO);
+            }
+        };
+        let is_held_up = progress.is_blocked
+            || self.escape.is_under_way()
+            || self.strategy.activity() == Activity::FollowBoundary;
+        if is_held_up {
+            self.doors.watch(&settings, seen, goal.position);
+            if self.doors.is_under_way() {
+                self.start_afresh(checker);
+            }
+        }
+        Ok(twist)
+    }
+
+    fn ask_escape_or_strategy(
+        &mut self,
+        seen: &Observation,
+        goal: Goal,
+        progress: &Progress,
+        checker: &mut ProgressChecker,
+    ) -> Result<Twist, Ending> {
+        match self.ask_escape(seen, goal, progress, checker)? {
+            Some(twist) => Ok(twist),
+            None => self.ask_strategy(seen, goal, progress),
+        }
     }
 
     fn ask_strategy(

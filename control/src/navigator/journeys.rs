@@ -5,7 +5,7 @@ use crate::geometry::Point;
 use crate::guard::Guard;
 use crate::perception::Perception;
 use crate::progress_checker::{LastStep, ProgressChecker, ProgressSettings};
-use crate::recovery::{BackOut, Escape};
+use crate::recovery::{BackOut, Doors, Escape};
 use crate::slip_estimator::SlipEstimator;
 use crate::{Destination, Ending, JourneyId, Robot, SpeedLimit, Status};
 
@@ -99,6 +99,7 @@ impl Navigator {
         self.progress_checker = ProgressChecker::default();
         self.arbiter.strategy.forget_places();
         self.arbiter.escape = Escape::default();
+        self.arbiter.doors = Doors::default();
         self.back_out = BackOut::default();
         self.dodge.abandon();
         self.guard = Guard::default();
@@ -127,5 +128,6 @@ impl Navigator {
         self.progress_checker = ProgressChecker::default();
         self.arbiter.strategy.restart();
         self.arbiter.escape.restart();
+        self.arbiter.doors = Doors::default();
     }
 }

@@ -185,7 +185,8 @@ impl Navigator {
         // Progress check.
         let (goal, trap_limits) = (destination.position, self.arbiter.trap_limits(task));
         let (stuck, checker) = (self.patience(robot), &mut self.progress_checker);
-        let progress = checker.check(&stuck, &seen, goal, trap_limits, &self.last_step)?;
+        let progress = (checker.check(&stuck, &seen, goal, trap_limits, &self.last_step))
+            .or_else(|ending| self.arbiter.appeal(&seen, task, ending, checker))?;
 
         // Strategy, or the recovery's escape in its place.
         (self.arbiter.strategy).note_goal_heading(tolerances.heading_of(destination));
@@ -201,8 +202,12 @@ impl Navigator {
             (self.guard).look(guarding, &self.perception, &seen, margin_share);
         }
 
-        // Recovery: backing out, by what the guard would allow.
-        if guarding.enabled && guarding.sidestep && matches!(task, Task::Drive(_)) {
+        // Recovery: threading a door or backing out, by what the guard would allow.
+        let guard = guarding.enabled.then_some(&self.guard);
+        if let Some(threading) = self.arbiter.doors.thread(guard, &seen) {
+            wanted = threading;
+            self.back_out.abandon();
+        } else if guarding.enabled && guarding.sidestep && matches!(task, Task::Drive(_)) {
             wanted = (self.back_out).step(&self.guard, &seen, wanted, progress.is_blocked);
         } else {
             self.back_out.abandon();

@@ -88,7 +88,9 @@ impl Navigator {
         let outline = corners.iter().chain(corners.first()).copied().collect();
         let mut marks = vec![Mark::new("footprint", Figure::Line(outline))];
         if self.status == Status::Navigating {
-            marks.extend(if self.arbiter.escape.is_under_way() {
+            marks.extend(if self.arbiter.doors.is_under_way() {
+                self.arbiter.doors.explain()
+            } else if self.arbiter.escape.is_under_way() {
                 self.arbiter.escape.explain()
             } else {
                 self.strategy().explain()
@@ -109,6 +111,8 @@ impl Navigator {
             Some(("dodge", Activity::Avoid))
         } else if self.back_out.is_sidestepping() {
             Some(("sidestep", Activity::Avoid))
+        } else if self.arbiter.doors.is_under_way() {
+            Some(("door", Activity::GoToGoal))
         } else if self.arbiter.escape.is_under_way() {
             Some(("escape", Activity::FollowBoundary))
         } else {

@@ -64,6 +64,8 @@ pub struct Trap {
     closest: ClosestApproach,
     dwell: Dwell,
     travelled: f64,
+    /// A large robot can swing to and fro by more than a stride, and even creep nearer.
+    swinging: Dwell,
 }
 
 impl Trap {
@@ -76,7 +78,13 @@ impl Trap {
             (self.dwell, self.travelled) = (Dwell::default(), 0.0);
         }
         self.travelled += self.dwell.update(seen, stride).unwrap_or(0.0);
-        let is_trapped = self.dwell.time > limits.patience + robot.half_turn_time()
+        let (patience, radius) = (
+            limits.patience + robot.half_turn_time(),
+            robot.footprint.radius(),
+        );
+        self.swinging.update(seen, radius);
+        let is_trapped = self.dwell.time > patience
+            || self.swinging.time > 2.0 * (patience + radius / robot.max_speed)
             || self.travelled > limits.allowance;
         is_trapped.then_some(self.closest)
     }

@@ -27,6 +27,8 @@ const SPARE_ROOM: f64 = 0.03;
 const RETREAT_RADII: f64 = 5.0;
 /// On the way there, the robot turns on the spot if it is further off course than this, rad.
 const OFF_COURSE: f64 = 0.3;
+/// A turn on the spot that has been reversed this often is getting nowhere.
+const REVERSALS: u32 = 3;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct BackOut {
@@ -35,6 +37,7 @@ pub(crate) struct BackOut {
     /// The last place with room to turn, in the odometry frame, and the sidesteps since.
     refuge: Option<Point>,
     tries: u32,
+    dither: Dither,
 }
 
 /// Step if there is room, otherwise turn, otherwise back off to make room for turning.
@@ -50,6 +53,34 @@ struct Sidestep {
     gear: f64,
     /// Whether the robot could neither step, turn nor back off within the full margin.
     is_wedged: bool,
+    may_retreat: bool,
+}
+
+/// A base that slides as it turns on the spot sees its way from another place at each heading, and
+/// its strategy may turn to and fro for ever.
+#[derive(Debug, Clone, Copy, Default)]
+struct Dither {
+    place: Point,
+    turn: Option<Side>,
+    reversals: u32,
+}
+
+impl Dither {
+    /// Takes in one step, and says whether the turn has been reversed too often in one place.
+    fn update(&mut self, seen: &Observation, wanted: Twist) -> bool {
+        let has_left = (seen.position() - self.place).norm() > seen.robot.footprint.radius();
+        if has_left || self.reversals >= REVERSALS {
+            *self = Self {
+                place: seen.position(),
+                ..Self::default()
+            };
+        }
+        if is_spin(seen, wanted) {
+            let turn = Side::of(wanted.angular);
+            self.reversals += u32::from(self.turn.replace(turn) == Some(turn.opposite()));
+        }
+        self.reversals >= REVERSALS
+    }
 }
 
 impl BackOut {
@@ -80,7 +111,8 @@ impl BackOut {
         if seen.velocity.linear > 0.0 || wanted.linear > 0.0 {
             self.trail.extend(seen);
         }
-        if self.sidestep.is_none() && is_blocked {
+        let is_dithering = guard.may_slide() && self.dither.update(seen, wanted);
+        if self.sidestep.is_none() && (is_blocked || is_dithering) {
             self.sidestep = Sidestep::begin(seen, wanted);
             self.tries += 1;
         }
@@ -101,10 +133,17 @@ impl BackOut {
             return wanted;
         };
         let refuge = self.refuge.map(|place| seen.in_robot(place));
-        refuge
+        let retreating = refuge
             .filter(|place| self.tries > TRIES && place.coords.norm() < RETREAT_RADII * radius)
-            .and_then(|place| retreat(guard, seen, place))
-            .unwrap_or_else(|| sidestep.next(guard, seen, &mut self.trail))
+            .filter(|_| sidestep.may_retreat)
+            .and_then(|place| retreat(guard, seen, place));
+        // Taking turns, the retreat and the sidestep would each undo the other's move.
+        sidestep.may_retreat &= retreating.is_some() || guard.last_command() != Twist::ZERO;
+        match retreating {
+            Some(twist) => twist,
+            None if sidestep.may_retreat && self.tries > TRIES => Twist::ZERO,
+            None => sidestep.next(guard, seen, &mut self.trail),
+        }
     }
 }
 
@@ -121,6 +160,7 @@ impl Sidestep {
             turn_owed: 0.0,
             gear: step.signum(),
             is_wedged: false,
+            may_retreat: true,
         })
     }
 
@@ -128,24 +168,30 @@ impl Sidestep {
         let (robot, step) = (seen.robot, self.step);
         let stepping = Twist::new(self.gear * robot.max_speed.min(3.0 * step), 0.0);
         if self.turn_owed <= 0.0
-            && guard.is_clear_ahead(seen, self.gear * (step - self.advanced))
+            && guard.is_clear(seen, Twist::new(self.gear * (step - self.advanced), 0.0))
             && let Ok(allowed) = guard.fastest(seen, stepping)
         {
             self.advanced += (self.gear * allowed.linear).max(0.0) * seen.period;
             return stepping;
         }
         let turning = Twist::new(0.0, self.turn.sign() * robot.max_turn_rate.min(2.0));
-        if let Ok(allowed) = guard.fastest(seen, turning) {
+        if let Some(allowed) = guard.feasible(seen, turning) {
             self.turn_owed -= allowed.angular.abs() * seen.period;
             return turning;
         }
-        if guard.is_clear_ahead(seen, -LEAST_BACKING * step) {
+        if guard.is_clear(seen, Twist::new(-LEAST_BACKING * step, 0.0)) {
             let along_trail = trail.retrace(seen);
             let mut ways = [along_trail, Twist::new(along_trail.linear, 0.0)].into_iter();
-            if let Some(backing) = ways.find(|way| guard.fastest(seen, *way).is_ok()) {
+            if let Some(backing) = ways.find(|way| guard.feasible(seen, *way).is_some()) {
                 self.turn_owed = LEAST_TURN;
                 return backing;
             }
+        }
+        // It may be the tail that has no room to swing.
+        let creeping = Twist::new(robot.max_speed.min(step), 0.0);
+        if guard.feasible(seen, creeping).is_some() {
+            self.advanced += creeping.linear * seen.period;
+            return creeping;
         }
         if guard.last_command() == Twist::ZERO {
             self.turn_owed = 0.0;
@@ -173,7 +219,7 @@ fn retreat(guard: &Guard, seen: &Observation, place: Point) -> Option<Twist> {
     let mut choices = choices
         .into_iter()
         .map(|twist| seen.robot.within_limits(twist));
-    choices.find(|twist| guard.fastest(seen, *twist).is_ok())
+    choices.find(|twist| guard.feasible(seen, *twist).is_some())
 }
 
 /// The way the strategy is turning, or else away from the nearest obstacle. With nothing near,

@@ -71,6 +71,19 @@ impl Escape {
         Ok(Some(twist))
     }
 
+    /// The twist that leads all the way to `goal`, unless there is no way.
+    pub fn lead_to(
+        &mut self,
+        settings: &BoundarySettings,
+        seen: &Observation,
+        goal: Goal,
+    ) -> Option<Twist> {
+        let there = ClosestApproach::at(goal.position);
+        self.to_beat = None;
+        let twist = self.step(settings, seen, goal, Some(there)).ok()?;
+        Some(twist.unwrap_or(Twist::ZERO))
+    }
+
     /// One boundary after another, until the robot is nearer than the strategy ever brought it.
     /// Handing back sooner would let the strategy walk into the same trap.
     fn course(
@@ -115,8 +128,7 @@ mod tests {
     };
 
     fn step(escape: &mut Escape, scene: &Scene, is_trapped: bool) -> Result<Option<Twist>, Ending> {
-        let mut closest = ClosestApproach::default();
-        closest.improve(Point::origin(), GOAL.position, 0.0);
+        let closest = ClosestApproach::at(Point::origin());
         let (settings, trap) = (BoundarySettings::default(), is_trapped.then_some(closest));
         escape.step(&settings, &scene.observation(), GOAL, trap)
     }

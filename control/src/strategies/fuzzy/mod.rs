@@ -16,7 +16,7 @@ use crate::geometry::{Side, Vector, bearing, unit};
 use crate::kinematics::Wheels;
 use crate::parameters::Parameters;
 use crate::prelude::*;
-use crate::steering::{speed_toward, turn_rate_toward};
+use crate::steering::{arcing_speed, speed_toward, turn_rate_toward};
 use crate::{
     Activity, Decision, EscapeSettings, Figure, Goal, Mark, Observation, Robot, Strategy, Twist,
     parameters,
@@ -170,6 +170,12 @@ impl Strategy for Fuzzy {
         if let Some(side) = self.turning(top_speed < SHUT_SHARE * robot.max_speed) {
             return Decision::Drive(Twist::new(0.0, side.sign() * robot.max_turn_rate.min(2.5)));
         }
+        // A base that slides would circle a near goal.
+        let top_speed = if scaled && robot.skid_pivot != 0.0 {
+            top_speed.min(arcing_speed(seen, bearing(to_goal), to_goal.norm()))
+        } else {
+            top_speed
+        };
         let efforts = self
             .settings
             .sets

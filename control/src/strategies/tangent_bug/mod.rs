@@ -203,6 +203,10 @@ impl Strategy for TangentBug {
         }
     }
 
+    fn boundary(&self) -> Option<&BoundarySettings> {
+        Some(&self.settings.boundary)
+    }
+
     fn mode(&self) -> &'static str {
         match self.mode {
             Mode::ToGoal => "go_to_goal",

@@ -118,7 +118,8 @@ impl Study {
 
     /// What a reader of the table needs to know, a sentence to a line.
     pub fn method(&self) -> String {
-        let law_alone = "A law alone has no escape and no sidestep, and is still behind the guard.";
+        let law_alone =
+            "A law alone has no escape, sidestep or door, and is still behind the guard.";
         match self.runs {
             1 => law_alone.into(),
             _ => format!("{law_alone}\n{}", self.variation),

@@ -15,7 +15,7 @@ use crate::Result;
 use crate::options::{self, Tuning};
 
 /// The switches of all that takes over from a strategy in trouble. The guard is not among them.
-const RECOVERIES: [&str; 2] = ["escape.enabled", "guard.sidestep"];
+const RECOVERIES: [&str; 3] = ["escape.enabled", "boundary.doors", "guard.sidestep"];
 
 /// The robot and the user's overrides. A trial's variation goes between the two, so that it
 /// changes nothing that was set on purpose.

@@ -32,7 +32,7 @@ pub struct Arguments {
     /// Vary the start, the delay and the range noise after the first run, which BARN's rules do not
     #[arg(long)]
     vary: bool,
-    /// Switch off the escape and the sidestep, and keep the guard
+    /// Switch off the escape, the sidestep and the doors, and keep the guard
     #[arg(long)]
     law_alone: bool,
     #[arg(long, default_value = "jackal", help = options::robot_help())]

@@ -1,0 +1,130 @@
+//! The doors that have been seen on a journey, and which to take next.
+//!
+//! This is Trémaux's search of a maze: each door is taken once, and the way back through it only
+//! when nothing else is left. So the search ends, and misses no room.
+
+use super::lane::Lane;
+use crate::geometry::{Point, Pose, position};
+use crate::prelude::*;
+
+/// The most doors that a journey finds.
+const CAPACITY: usize = 48;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum State {
+    Untried,
+    WayBack,
+    /// The robot has driven through, and its way back has this index.
+    Passed(usize),
+    Spent,
+}
+
+/// One way through a doorway.
+#[derive(Debug, Clone, Copy)]
+struct Door {
+    lane: Lane,
+    state: State,
+    /// Whether it has been in direct reach since the robot last passed a door.
+    is_here: bool,
+}
+
+/// A door is named by its index, which never changes.
+#[derive(Debug, Clone, Default)]
+pub struct Memory(Vec<Door>);
+
+impl Memory {
+    /// Takes in a door that is in direct reach from `here`.
+    pub fn note(&mut self, lane: Lane, here: Point) {
+        let known = self.find(&lane);
+        match known {
+            Some(door) => (self.0[door].lane, self.0[door].is_here) = (lane, true),
+            None if self.0.len() < CAPACITY => self.0.push(Door::new(lane, State::Untried)),
+            None => {}
+        }
+        // A strategy may have slipped through by itself, either way.
+        if (lane.at(0.0) - here).norm() > lane.radius {
+            if let Some(other_side) = self.find(&lane.reversed(0.0)) {
+                self.0[other_side].is_here = false;
+            }
+            if let Some(door) = known
+                && let State::Passed(back) = self.0[door].state
+                && self.0[back].state == State::WayBack
+            {
+                self.0[door].state = State::WayBack;
+            }
+        }
+    }
+
+    /// The untried door that leads nearer to `goal` than `to_beat` by the shortest way, and the
+    /// length of that way.
+    pub fn shortcut(&self, robot: &Pose, goal: Point, to_beat: f64) -> Option<(usize, f64)> {
+        let here = position(robot);
+        let is_promising = |door: &Door| {
+            let [before, beyond] = door.lane.ends().map(|end| (goal - end).norm());
+            // In a doorway, the way that the robot came looks like a door too.
+            let robot = door.lane.odom_from_lane.inv_mul(robot);
+            let is_ahead = robot.rotation.re > 0.0 || robot.translation.x < -door.lane.radius;
+            door.state == State::Untried && beyond < before.min(to_beat) && is_ahead
+        };
+        let doors = self.open().filter(|(_, door)| is_promising(door));
+        let ways = doors.map(|(index, door)| (index, door.length_of_way(here, goal)));
+        ways.min_by(|a, b| a.1.total_cmp(&b.1))
+    }
+
+    /// The best untried door, wherever it leads, or else the way back.
+    pub fn last_resort(&self, here: Point, goal: Point) -> Option<usize> {
+        let length = |door: &Door| door.length_of_way(here, goal);
+        let best = (self.open())
+            .min_by(|(_, a), (_, b)| a.state.cmp(&b.state).then(length(a).total_cmp(&length(b))));
+        best.map(|(index, _)| index)
+    }
+
+    pub fn lane(&mut self, door: usize) -> &mut Lane {
+        &mut self.0[door].lane
+    }
+
+    /// Notes that the robot has driven through `door`, and could return by `back`.
+    pub fn pass(&mut self, door: usize, back: Lane) {
+        self.0.iter_mut().for_each(|door| door.is_here = false);
+        if self.0[door].state != State::Untried {
+            return self.give_up(door);
+        }
+        let way_back = Door::new(back, State::WayBack);
+        let index = self.find(&back).unwrap_or(self.0.len());
+        match self.0.get_mut(index) {
+            // The robot may only have left a doorway that it had strayed into.
+            Some(known) if known.state == State::Untried => known.is_here = true,
+            Some(known) => *known = way_back,
+            None => self.0.push(way_back),
+        }
+        self.0[door].state = State::Passed(index);
+    }
+
+    pub fn give_up(&mut self, door: usize) {
+        self.0[door].state = State::Spent;
+    }
+
+    fn find(&self, lane: &Lane) -> Option<usize> {
+        self.0.iter().position(|door| door.lane.is_like(lane))
+    }
+
+    fn open(&self) -> impl Iterator<Item = (usize, &Door)> {
+        let doors = self.0.iter().enumerate();
+        doors.filter(|(_, door)| door.is_here && door.state <= State::WayBack)
+    }
+}
+
+impl Door {
+    fn new(lane: Lane, state: State) -> Self {
+        Self {
+            lane,
+            state,
+            is_here: true,
+        }
+    }
+
+    fn length_of_way(&self, here: Point, goal: Point) -> f64 {
+        let [before, beyond] = self.lane.ends();
+        (before - here).norm() + (beyond - before).norm() + (goal - beyond).norm()
+    }
+}

@@ -1,0 +1,210 @@
+//! Takes the robot through doors that its body fits, though it could not turn in them.
+//!
+//! Boundary following takes the robot as the disc that it sweeps, so to it such a door is shut.
+//! While the robot is held up, this notes the doors that it sees. It takes one that leads nearer
+//! the goal than it has yet been once the detour has lasted a while, and any other as a last resort.
+
+mod lane;
+mod memory;
+mod threading;
+
+use lane::{Lane, narrowest};
+use memory::Memory;
+use threading::{Passage, Threading};
+
+use super::Escape;
+use crate::boundary_following::{BoundarySettings, FreeSpace, Gaps, full_radius};
+use crate::closest_approach::ClosestApproach;
+use crate::geometry::{Point, position};
+use crate::guard::Guard;
+use crate::prelude::*;
+use crate::{Figure, Goal, Mark, Observation, Twist};
+
+/// Doors are looked for this often, s.
+const SURVEY_PERIOD: f64 = 0.19;
+/// A gap up to this much wider than the disc is a door too, since noise may close it, m.
+const DOUBT: f64 = 0.03;
+/// As a last resort, a remembered doorway counts within this distance, m. Further off, it may be a
+/// corner of the room that has been forgotten.
+const UNSEEN_REACH: f64 = 3.0;
+/// What a door costs, for lining up, for threading and for the risk of failing, s.
+const DOOR_TIME: f64 = 6.0;
+/// The robot is lined up if it will come to the mouth this near the middle, m.
+const LINED_UP: f64 = 0.015;
+/// It has come to the start of its run within this many disc radii.
+const START_RADII: f64 = 0.25;
+
+#[derive(Debug, Clone, Copy)]
+enum Stage {
+    /// On the way to the start of the run, which is in the lane's frame.
+    Approaching(Point),
+    Threading(Threading),
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Doors {
+    memory: Memory,
+    space: FreeSpace,
+    survey_due_in: f64,
+    /// How near the goal the robot has come while held up, and for how long it has come no nearer.
+    closest: ClosestApproach,
+    detour_time: f64,
+    /// The door that is being taken.
+    taking: Option<(usize, Stage)>,
+    /// Its lane, from before the mouth to beyond, in the robot's frame.
+    drawn: [Point; 2],
+}
+
+impl Doors {
+    pub fn is_under_way(&self) -> bool {
+        self.taking.is_some()
+    }
+
+    pub fn abandon(&mut self) {
+        self.taking = None;
+    }
+
+    /// Takes in a step in which the robot is held up, and sets out for a door if that is due.
+    pub fn watch(&mut self, settings: &BoundarySettings, seen: &Observation, goal: Point) {
+        let (here, radius) = (seen.position(), seen.robot.footprint.radius());
+        self.detour_time += seen.period;
+        if self.closest.improve(here, goal, radius) {
+            self.detour_time = 0.0;
+        }
+        if self.survey_if_due(settings, seen)
+            && let Some((door, length)) =
+                self.memory
+                    .shortcut(&seen.odom_from_robot, goal, self.closest.distance(goal))
+        {
+            let extra_time = (length - self.closest.distance(goal)) / threading::speed(seen);
+            if self.detour_time > DOOR_TIME + extra_time / 2.0 {
+                self.set_out(seen, door);
+            }
+        }
+    }
+
+    /// Hears that the journey would end here, and sets out for any door that is left.
+    pub fn take_any(&mut self, settings: &BoundarySettings, seen: &Observation, goal: Point) {
+        if let Some((door, _)) = self.taking.take() {
+            self.memory.give_up(door);
+        }
+        self.survey(settings, seen, UNSEEN_REACH);
+        if let Some(door) = self.memory.last_resort(seen.position(), goal) {
+            self.set_out(seen, door);
+        }
+    }
+
+    fn set_out(&mut self, seen: &Observation, door: usize) {
+        let start = self.memory.lane(door).start(seen, None);
+        self.taking = Some((door, Stage::Approaching(start)));
+    }
+
+    /// One step of taking a door. The `escape` leads there, and then [`thread`](Self::thread) steers.
+    pub fn step(
+        &mut self,
+        settings: &BoundarySettings,
+        seen: &Observation,
+        escape: &mut Escape,
+        is_stalled: bool,
+    ) -> Twist {
+        let Some((door, mut stage)) = self.taking.take() else {
+            return Twist::ZERO;
+        };
+        let mut twist = Twist::ZERO;
+        let passage = match &mut stage {
+            Stage::Approaching(start) => {
+                let has_looked = self.survey_if_due(settings, seen);
+                let lane = *self.memory.lane(door);
+                if has_looked {
+                    *start = lane.start(seen, Some(*start));
+                }
+                let target = Goal {
+                    position: lane.odom_from_lane * *start,
+                    tolerance: START_RADII * lane.radius,
+                };
+                if has_looked && lane.is_shut(seen) {
+                    Some(Passage::Failed)
+                } else if let Some(facing) = readiness(seen, &lane, *start, is_stalled) {
+                    stage = Stage::Threading(Threading::new(facing));
+                    None
+                } else if let Some(leading) = escape.lead_to(settings, seen, target) {
+                    twist = leading;
+                    None
+                } else {
+                    Some(Passage::Failed)
+                }
+            }
+            Stage::Threading(threading) => {
+                self.memory.lane(door).recentre(seen);
+                threading.update(seen, self.memory.lane(door))
+            }
+        };
+        let lane = *self.memory.lane(door);
+        self.drawn = lane.ends().map(|end| seen.in_robot(end));
+        match passage {
+            None => self.taking = Some((door, stage)),
+            Some(Passage::Made(x)) => self.memory.pass(door, lane.reversed(x - lane.radius)),
+            Some(Passage::Failed) => self.memory.give_up(door),
+        }
+        self.detour_time = 0.0;
+        twist
+    }
+
+    /// The twist while the robot is threading a door, by what the guard would allow.
+    pub fn thread(&mut self, guard: Option<&Guard>, seen: &Observation) -> Option<Twist> {
+        let (door, Stage::Threading(threading)) = self.taking? else {
+            return None;
+        };
+        Some(threading.twist(guard, seen, self.memory.lane(door)))
+    }
+
+    pub fn explain(&self) -> Vec<Mark> {
+        vec![Mark::new("door", Figure::Line(self.drawn.into()))]
+    }
+
+    fn survey_if_due(&mut self, settings: &BoundarySettings, seen: &Observation) -> bool {
+        self.survey_due_in -= seen.period;
+        let is_due = self.survey_due_in <= 0.0;
+        if is_due {
+            self.survey(settings, seen, 0.0);
+        }
+        is_due
+    }
+
+    /// Notes the doors in direct reach: gaps that stop the disc, with a lane through them. Those
+    /// that are out of view count only within `unseen_reach`.
+    fn survey(&mut self, settings: &BoundarySettings, seen: &Observation, unseen_reach: f64) {
+        self.survey_due_in = SURVEY_PERIOD;
+        let radius = full_radius(seen, settings.clearance) + DOUBT;
+        if narrowest(seen) < 2.0 * radius {
+            (self.space).update(seen, &Gaps::default(), radius, settings.horizon + radius);
+            let gaps = self.space.closed_gaps(narrowest(seen));
+            for lane in gaps.filter_map(|jambs| Lane::between(seen, jambs, radius)) {
+                let is_near = || (lane.at(radius) - seen.position()).norm() < unseen_reach;
+                if lane.is_seen_open(seen).unwrap_or_else(is_near) {
+                    self.memory.note(lane, seen.position());
+                }
+            }
+        }
+    }
+}
+
+/// Whether the run can begin here: +1 nose first, or −1 in reverse.
+fn readiness(seen: &Observation, lane: &Lane, start: Point, is_stalled: bool) -> Option<f64> {
+    let robot = lane.lane_from_robot(seen);
+    let (place, facing) = (position(&robot), robot.rotation.re);
+    let has_room = lane.has_room_at(seen, place);
+    let is_in_mouth = place.x.abs() < 1.5 * lane.radius && place.y.abs() < lane.radius / 2.0;
+    let is_inside = || place.x > -lane.radius / 2.0 && lane.hems_in(seen);
+    if is_in_mouth && !has_room && (facing > 0.7 || facing < -0.7 && is_inside()) {
+        return Some(facing.signum());
+    }
+    let reach = if is_stalled { 3.0 } else { START_RADII } * lane.radius;
+    let is_lined_up = || {
+        (start.x - lane.radius..0.0).contains(&place.x)
+            && lane.residue(seen, place) < LINED_UP
+            && has_room
+            && lane.is_open_from(seen, place)
+    };
+    ((place - start).norm() < reach || is_lined_up()).then_some(1.0)
+}

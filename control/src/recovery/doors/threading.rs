@@ -1,0 +1,113 @@
+//! Drives through a doorway along its lane, and backs off to try again when that goes wrong.
+
+use super::lane::Lane;
+use crate::geometry::{Vector, bearing, position};
+use crate::guard::Guard;
+use crate::prelude::*;
+use crate::steering::turn_rate_toward;
+use crate::{Observation, Twist};
+
+/// The speed in a doorway, m/s.
+const SPEED: f64 = 0.5;
+/// Further off course than this, the robot turns on the spot, rad.
+const OFF_COURSE: f64 = 0.35;
+/// A run is over after this long without gaining this far, s and m.
+const PATIENCE: f64 = 1.5;
+const GAIN: f64 = 0.02;
+/// The most runs at one doorway.
+const RUNS: u32 = 3;
+
+/// How a passage has ended.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Passage {
+    /// The robot is through, and this far along the lane.
+    Made(f64),
+    Failed,
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Threading {
+    /// +1 to go through nose first, or −1 for a robot that faces the other way and cannot turn.
+    facing: f64,
+    /// +1 on a run, or −1 while backing off for the next.
+    sense: f64,
+    runs: u32,
+    /// The furthest that the present move has got, and the time since.
+    furthest: f64,
+    waited: f64,
+}
+
+pub fn speed(seen: &Observation) -> f64 {
+    seen.robot.max_speed.min(SPEED)
+}
+
+impl Threading {
+    pub fn new(facing: f64) -> Self {
+        Self {
+            facing,
+            sense: 1.0,
+            runs: 1,
+            furthest: f64::NEG_INFINITY,
+            waited: 0.0,
+        }
+    }
+
+    /// Takes in one step, and says how the passage has ended, if it has.
+    pub fn update(&mut self, seen: &Observation, lane: &Lane) -> Option<Passage> {
+        let place = position(&lane.lane_from_robot(seen));
+        let has_room = lane.has_room_at(seen, place);
+        if self.sense > 0.0
+            && place.x > 0.0
+            && (has_room || place.x > lane.radius && !lane.hems_in(seen))
+        {
+            return Some(Passage::Made(place.x));
+        }
+        if has_room && lane.is_shut(seen) {
+            return Some(Passage::Failed);
+        }
+        let progress = self.sense * place.x - self.error(seen, lane).abs() * lane.radius;
+        // Somebody in the way is no fault of the doorway's.
+        let is_crowded =
+            (seen.tracks.iter()).any(|track| track.position.coords.norm() < 4.0 * lane.radius);
+        if progress > self.furthest + GAIN || is_crowded {
+            (self.furthest, self.waited) = (progress, 0.0);
+        }
+        self.waited += seen.period;
+        let is_last = self.runs >= RUNS;
+        let nose = seen.robot.footprint.extent(Vector::x());
+        let has_backed_off = place.x < -nose - 2.0 * lane.radius || is_last && has_room;
+        if self.waited > PATIENCE + 2.0 * seen.delay || self.sense < 0.0 && has_backed_off {
+            if self.sense < 0.0 && is_last {
+                return Some(Passage::Failed);
+            }
+            self.runs = match self.sense {
+                ..0.0 => self.runs + 1,
+                // This deep in, it was lined up, so the aisle is a dead end.
+                _ if place.x > 2.0 * lane.radius => RUNS,
+                _ => self.runs,
+            };
+            (self.sense, self.furthest) = (-self.sense, f64::NEG_INFINITY);
+        }
+        None
+    }
+
+    /// Steers for the lane, or else makes whichever part of that motion the guard allows.
+    pub fn twist(&self, guard: Option<&Guard>, seen: &Observation, lane: &Lane) -> Twist {
+        let (error, gear) = (self.error(seen, lane), self.facing * self.sense);
+        let turning = Twist::new(0.0, turn_rate_toward(seen, error));
+        let driving = Twist::new(gear * speed(seen) * if gear < 0.0 { 0.5 } else { 1.0 }, 0.0);
+        let pace = (1.0 - (error / OFF_COURSE).powi(2)).max(0.0);
+        let steering = Twist::new(pace * driving.linear, turning.angular);
+        let veering = Twist::new(driving.linear, turning.angular / 3.0);
+        let choices = [steering, veering, driving, turning].map(|twist| seen.robot.clamped(twist));
+        let is_allowed =
+            |twist: &Twist| guard.is_none_or(|guard| guard.feasible(seen, *twist).is_some());
+        choices.into_iter().find(is_allowed).unwrap_or(Twist::ZERO)
+    }
+
+    /// The turn that would point the leading end of the body at the lane.
+    fn error(&self, seen: &Observation, lane: &Lane) -> f64 {
+        let aim = lane.lane_from_robot(seen).translation.x + self.sense * lane.lookahead(seen);
+        bearing(seen.in_robot(lane.at(aim)).coords * self.facing * self.sense)
+    }
+}
