@@ -81,10 +81,15 @@ impl Arbiter {
         if let (Task::Drive(goal), true) = (task, is_for_lack_of_way)
             && let Some(settings) = self.door_settings(seen)
         {
+            self.doors.is_walled_in |= ending == Ending::NoPath;
             self.doors.take_any(&settings, seen, goal.position);
             if self.doors.is_under_way() {
                 self.start_afresh(checker);
                 return Ok(Progress::default());
+            }
+            // That the doors led nowhere does not undo the proof.
+            if self.doors.is_walled_in {
+                return Err(Ending::NoPath);
             }
         }
         Err(ending)

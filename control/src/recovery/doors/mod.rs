@@ -27,6 +27,8 @@ const DOUBT: f64 = 0.03;
 /// As a last resort, a remembered doorway counts within this distance, m. Further off, it may be a
 /// corner of the room that has been forgotten.
 const UNSEEN_REACH: f64 = 3.0;
+/// The most doors that are taken as a last resort. In clutter, each may cost laps of the whole place.
+const LAST_RESORTS: u32 = 5;
 /// What a door costs, for lining up, for threading and for the risk of failing, s.
 const DOOR_TIME: f64 = 6.0;
 /// The robot is lined up if it will come to the mouth this near the middle, m.
@@ -49,6 +51,10 @@ pub(crate) struct Doors {
     /// How near the goal the robot has come while held up, and for how long it has come no nearer.
     closest: ClosestApproach,
     detour_time: f64,
+    /// How often the journey would have ended.
+    last_resorts: u32,
+    /// Whether a lap has shown that there is no way but by a door.
+    pub is_walled_in: bool,
     /// The door that is being taken.
     taking: Option<(usize, Stage)>,
     /// Its lane, from before the mouth to beyond, in the robot's frame.
@@ -87,6 +93,10 @@ impl Doors {
     pub fn take_any(&mut self, settings: &BoundarySettings, seen: &Observation, goal: Point) {
         if let Some((door, _)) = self.taking.take() {
             self.memory.give_up(door);
+        }
+        self.last_resorts += 1;
+        if self.last_resorts > LAST_RESORTS {
+            return;
         }
         self.survey(settings, seen, UNSEEN_REACH);
         if let Some(door) = self.memory.last_resort(seen.position(), goal) {
