@@ -99,7 +99,9 @@ impl Threading {
         let pace = (1.0 - (error / OFF_COURSE).powi(2)).max(0.0);
         let steering = Twist::new(pace * driving.linear, turning.angular);
         let veering = Twist::new(driving.linear, turning.angular / 3.0);
-        let choices = [steering, veering, driving, turning].map(|twist| seen.robot.clamped(twist));
+        // Straight on, a run that cannot steer would only wedge the body against the side.
+        let straight = if self.sense < 0.0 { driving } else { turning };
+        let choices = [steering, veering, straight, turning].map(|twist| seen.robot.clamped(twist));
         let is_allowed =
             |twist: &Twist| guard.is_none_or(|guard| guard.feasible(seen, *twist).is_some());
         choices.into_iter().find(is_allowed).unwrap_or(Twist::ZERO)
