@@ -46,7 +46,7 @@ impl Row<'_> {
     /// The number in a column, with a decimal point or comma, or else what is wrong with it.
     pub fn number(&self, column: usize) -> Result<f64, String> {
         let text = self.text(column);
-        let number = text.trim().replace(',', ".").parse().ok();
+        let number = text.trim().replace(',', ".").replace('−', "-").parse().ok();
         number
             .filter(|number: &f64| number.abs() <= MAX_NUMBER)
             .ok_or_else(|| format!("`{text:.80}` is not a number within ±{MAX_NUMBER}"))

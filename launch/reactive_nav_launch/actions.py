@@ -1,6 +1,8 @@
 """Turns a plan into the actions of ROS's launch system."""
 
 import atexit
+import contextlib
+import os
 import shlex
 import shutil
 import signal
@@ -51,6 +53,7 @@ def describe(
             return []
         return [
             hide_false_alarms(plan),
+            RegisterEventHandler(OnProcessStart(on_start=interrupt_latecomer)),
             *(LogInfo(msg=note) for note in plan.notes),
             *(SetEnvironmentVariable(name, value) for name, value in plan.environment.items()),
             *(start_program(plan, program) for program in plan.programs),
@@ -66,17 +69,23 @@ def describe(
 def unless_interrupted(make_plan: Callable[[], Plan]) -> Plan | None:
     """The checked plan. What started after a Ctrl-C during the checks would never hear of it."""
     interrupts: list[int] = []
-    # The launch still learns of the signal, through its wakeup socket.
-    handler = signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
+    # The launch learns of the signal through its wakeup socket. This handler stays, since a
+    # KeyboardInterrupt while it starts a program makes it hang, or end and leave that running.
+    signal.signal(signal.SIGINT, lambda number, _: interrupts.append(number))
     try:
         plan = make_plan()
         plan.check()
     except LaunchError:
         if not interrupts:
             raise
-    finally:
-        signal.signal(signal.SIGINT, handler)
     return None if interrupts else plan
+
+
+def interrupt_latecomer(event: ProcessStarted, context: LaunchContext) -> None:
+    """A program that starts just after Ctrl-C has missed it."""
+    if context.is_shutdown:
+        with contextlib.suppress(OSError):
+            os.kill(event.pid, signal.SIGINT)
 
 
 def hide_false_alarms(plan: Plan) -> Action:

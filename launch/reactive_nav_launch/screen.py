@@ -27,8 +27,13 @@ class FalseAlarms(logging.Filter):
             return True
         death = DEATH.match(text)
         # Ctrl-C ends a program that has yet to set its handler, and the launch kills Gazebo.
-        killed = [-signal.SIGKILL] if self.is_ending and program == "gazebo" else []
-        if death and int(death[1]) in [-signal.SIGINT, *killed]:
+        expected = {
+            -signal.SIGINT: True,
+            # Ctrl-C came before the program had even been loaded.
+            255: self.is_interrupted,
+            -signal.SIGKILL: self.is_ending and program == "gazebo",
+        }
+        if death and expected.get(int(death[1])):
             return False
         # Interrupted as they start, upstream's programs throw whatever comes to hand.
         if self.is_interrupted and program in self.others:

@@ -21,6 +21,7 @@ struct Walk {
 impl World {
     /// Adds the people of a CSV file with the columns `person`, `t`, `x`, `y` and perhaps `radius`.
     /// Each walks straight from row to row, and exists only from its first time to its last.
+    /// Those with a single row are noted in [`skipped`](Self::skipped).
     pub fn add_trajectories(&mut self, file: &Path) -> Result<(), WorldError> {
         let keys = ["person|id|name|actor|track"];
         let people = read_trajectories(file, &keys, Actor::PERSON_RADIUS, Script::Pass)?;
@@ -29,6 +30,18 @@ impl World {
                 path: file.into(),
                 limit: format!("a world may have {MAX_ACTORS} actors"),
             });
+        }
+        // One misspelt name is enough to make such a person, and to cut another's walk short.
+        let mut fleeting = people
+            .iter()
+            .filter(|(_, actor)| actor.times()[0] == actor.times()[1]);
+        if let Some((name, _)) = fleeting.next() {
+            self.skipped.push(format!(
+                "{}: whoever has only one row never appears: `{:.80}` and {} more; check the names",
+                file.display(),
+                name.concat(),
+                fleeting.count()
+            ));
         }
         self.actors
             .extend(people.into_iter().map(|(_, actor)| actor));
@@ -53,6 +66,9 @@ pub fn read_trajectories(
             return Err(format!("a trajectory file may have {MAX_ROWS} rows"));
         }
         let key: Vec<_> = (0..t).map(|column| row.text(column).to_owned()).collect();
+        if key.iter().any(String::is_empty) {
+            return Err("the row does not say whose it is".into());
+        }
         let index = *order.entry(key.clone()).or_insert(walks.len());
         if index == walks.len() {
             let radius = if row.text(own_radius).is_empty() {

@@ -181,12 +181,19 @@ fn people_from_a_file_walk_straight_and_exist_only_between_their_rows() {
 }
 
 #[test]
+fn a_name_that_comes_only_once_is_pointed_out() {
+    let world = with_people("person,t,x,y\nann,0,−1,0\nAnn,1,0,0\nann,2,1,0\n").unwrap();
+    assert!(world.skipped[0].contains("never appears: `Ann` and 0 more"));
+}
+
+#[test]
 fn a_bad_trajectory_file_is_refused_with_the_line_and_the_cause() {
     let throng: String = (0..=10_000).map(|id| format!("{id},0,0,0,1\n")).collect();
     for (rows, reason) in [
         ("", "people.csv:1: there are no rows"),
         ("a,1,0,0,1\na,1,1,1,1\n", ":3: the times of `a` must rise"),
         ("a,1700000000,0,0,1\n", ":2: `1700000000` is not a number"),
+        (",0,0,0,1\n", ":2: the row does not say whose it is"),
         ("a,0,0,0,0\n", ":2: a radius must be above 0"),
         (&throng, "a world may have 10000 actors"),
     ] {

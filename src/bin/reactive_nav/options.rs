@@ -81,7 +81,9 @@ impl MovingWorldReader {
     pub fn load(&self, name_or_path: &str) -> Result<World> {
         let mut world = self.reader.load(name_or_path)?;
         if let Some(file) = &self.trajectories {
+            world.skipped.clear();
             world.add_trajectories(file)?;
+            output::warn(&world.skipped);
         }
         Ok(world)
     }

@@ -57,7 +57,11 @@ impl Scene {
     /// Adds the people of a trajectory file, unless its name is empty.
     pub(super) fn with_trajectories(mut self, file: &str) -> Result<Self> {
         if !file.is_empty() {
+            let told = self.world.skipped.len();
             self.world.add_trajectories(file.as_ref())?;
+            for skipped in &self.world.skipped[told..] {
+                warn!("{skipped}");
+            }
             self.has_trajectories = true;
         }
         Ok(self)
