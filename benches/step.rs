@@ -1,8 +1,9 @@
-//! Compute and allocations in one control step, at 720 and at 7,200 beams.
+//! Compute and allocations in one control step: at 720 and at 7,200 beams, and among walkers.
 //!
 //!     cargo bench --bench step [-- WORLD]
 
 mod arguments;
+mod crowd;
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::error::Error;
@@ -44,6 +45,7 @@ unsafe impl GlobalAlloc for Counting {
 struct Cost {
     microseconds: f64,
     allocates: bool,
+    tracks: usize,
 }
 
 fn main() -> Result<(), Box<dyn Error>> {
@@ -58,11 +60,10 @@ fn main() -> Result<(), Box<dyn Error>> {
     println!("|---|---|---|---|---|---|---|");
     for strategy in strategies::names() {
         let [coarse, fine] = [
-            measure(strategy, &world, 720)?,
-            measure(strategy, &world, 7200)?,
+            measure(strategy, &world, 720, 0)?,
+            measure(strategy, &world, 7200, 0)?,
         ];
         let [coarse_times, fine_times] = [&coarse, &fine].map(|journeys| best_times(journeys));
-        let mean = |times: &[f64]| times.iter().sum::<f64>() / times.len() as f64;
         let allocating = |journey: &[Cost]| {
             format!(
                 "{} of {}",
@@ -80,11 +81,41 @@ fn main() -> Result<(), Box<dyn Error>> {
             allocating(&coarse[REPEATS]),
         );
     }
+    among_walkers()
+}
+
+fn among_walkers() -> Result<(), Box<dyn Error>> {
+    println!(
+        "\n| Strategy | 24 walkers, µs (tracks) | Ten times the beams | 240 walkers (tracks) |"
+    );
+    println!("|---|---|---|---|");
+    for strategy in strategies::names() {
+        let cost = |beams, walkers| {
+            let journeys = measure(strategy, &crowd::floor(), beams, walkers)?;
+            let tracks = Vec::from_iter(journeys[0].iter().map(|cost| cost.tracks as f64));
+            Ok::<_, Box<dyn Error>>((mean(&best_times(&journeys)), mean(&tracks)))
+        };
+        let [(usual, tracks), (finer, _), (fuller, more)] =
+            [cost(720, 24)?, cost(7200, 24)?, cost(720, 240)?];
+        let [finer, fuller] = [finer / usual, fuller / usual];
+        println!(
+            "| `{strategy}` | {usual:.0} ({tracks:.0}) | {finer:.1} × | {fuller:.1} × ({more:.0}) |"
+        );
+    }
     Ok(())
 }
 
+fn mean(values: &[f64]) -> f64 {
+    values.iter().sum::<f64>() / values.len() as f64
+}
+
 /// The same journey by new navigators, then once more by the last, whose buffers have grown.
-fn measure(strategy: &str, world: &World, beams: u32) -> Result<Vec<Vec<Cost>>, Box<dyn Error>> {
+fn measure(
+    strategy: &str,
+    world: &World,
+    beams: u32,
+    walkers: usize,
+) -> Result<Vec<Vec<Cost>>, Box<dyn Error>> {
     let mut config = Config::robot("jackal")?;
     config.assign(&format!("sim.scan.beams={beams}"))?;
     let (start, goal) = world
@@ -94,6 +125,7 @@ fn measure(strategy: &str, world: &World, beams: u32) -> Result<Vec<Vec<Cost>>, 
     let mut journeys = Vec::new();
     for repeat in 1..=REPEATS {
         let mut episode = Episode::new(strategy, &config, world, start, goal)?;
+        episode.simulator.set_actors(crowd::walkers(walkers), 0.0);
         let at_start = episode.simulator.clone();
         journeys.push(drive(&mut episode)?);
         if repeat == REPEATS {
@@ -132,6 +164,7 @@ fn drive(
         costs.push(Cost {
             microseconds,
             allocates,
+            tracks: navigator.tracks().len(),
         });
         simulator.command(command.unwrap_or_default());
         simulator.advance(simulator.scan_period());

@@ -5,13 +5,12 @@ use crate::Desk;
 const CASES: &str = "case,person,t,x,y\nnear,0,0,0,5\nnear,0,10,0,-5\nfar,0,0,9,0\nfar,0,5,9,5\n";
 
 #[test]
-fn a_walker_head_on_is_driven_into_only_with_the_guard_and_the_dodge_off() {
+fn a_walker_head_on_is_driven_into_only_by_a_blind_robot() {
     let desk = Desk::new();
     desk.write("cases.csv", CASES);
     let call = "bench circle cases.csv --strategy tangent_bug";
     assert_eq!(desk.json(call, 0)["success_rate"], 1.0);
-    let blind = "--set dodge.enabled=false --set guard.enabled=false --set sim.scan.range_max=0.2";
-    let report = desk.json(&format!("{call} {blind}"), 0);
+    let report = desk.json("bench circle cases.csv --strategy blind", 0);
     assert_eq!(report["runs"][0]["outcome"], "collision");
     assert_eq!(
         [&report["success_rate"], &report["driven_into_rate"]],

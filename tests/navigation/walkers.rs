@@ -33,7 +33,7 @@ fn every_strategy_passes_one_walker_head_on_in_a_corridor_crossing_and_overtakin
         (-2.2, &[]),
         (0.0, &[]),
     ];
-    let cases = pairs(&strategies::names(), &pairs(&cases, &[1.4, 1.7]));
+    let cases = pairs(&strategies::names(), &pairs(&cases, &[1.2, 1.7]));
     let failures = |switch: &str| {
         let fails = |&&(strategy, ((heading, walls), speed)): &&(&str, ((f64, &[_]), f64))| {
             let mut episode = episode(strategy, &robot(DISC, &[switch]), walls, [8.0, 0.0]);
@@ -85,4 +85,16 @@ fn somebody_who_paces_in_the_only_door_does_not_make_the_goal_unreachable() {
         episode.simulator.set_actors(vec![pacer.clone()], 0.0);
         assert_eq!(episode.run().outcome, Outcome::Reached, "{strategy}");
     }
+}
+
+#[test]
+fn the_planner_waits_for_somebody_who_has_stopped_on_the_goal() {
+    let walk = [(0.0, 2.5), (2.0, 0.0), (12.0, 0.0), (15.0, -4.0)];
+    let walk = walk.map(|(time, y)| (time, Point::new(5.0, y)));
+    let mut episode = episode("visibility_graph", &robot(DISC, &[]), &[], [5.0, 0.0]);
+    let lingerer = Actor::new(0.25, walk.into(), Script::Pass).unwrap();
+    episode.simulator.set_actors(vec![lingerer], 0.0);
+    let run = episode.run();
+    assert_eq!(run.outcome, Outcome::Reached);
+    assert!(run.time > 12.0);
 }

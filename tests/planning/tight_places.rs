@@ -6,6 +6,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use reactive_nav::config::Config;
+use reactive_nav::control::Destination;
 use reactive_nav::control::geometry::{Point, Pose, pose};
 use reactive_nav::sim::{Episode, Outcome};
 use reactive_nav::world::{Shape, World};
@@ -214,6 +215,38 @@ fn assert_all_pass(seeds: std::ops::Range<u64>) {
 #[test]
 fn a_long_body_gets_through_whatever_it_fits() {
     assert_all_pass(KINDS..3 * KINDS);
+}
+
+#[test]
+fn a_corner_that_only_a_disc_as_wide_as_the_body_would_pass_is_unreachable() {
+    let mut case = case(2);
+    // An elbow whose legs are both 0.2 m wider than the body, in an otherwise closed wall.
+    let width = 2.0 * case.body[3] + 0.2;
+    case.blocks = vec![
+        [-3.0, -0.1, width + 0.1, 0.0],
+        [-3.0, width, 0.0, 3.0],
+        [width, 0.0, width + 0.1, 3.0],
+        [-3.1, -0.1, -3.0, 3.0],
+        [-3.0, 3.0, width + 0.1, 3.1],
+    ];
+    (case.start, case.goals) = ([-2.0, width / 2.0, 0.0], vec![[width / 2.0, 2.0]]);
+    assert!(!case.is_possible());
+    assert_eq!(case.drive().0, Outcome::Unreachable);
+}
+
+#[test]
+fn it_backs_into_a_bay_to_arrive_facing_out() {
+    let mut case = case(4);
+    case.settings.extend([
+        "sim.scan.angle_min=-3.13".into(),
+        "sim.scan.angle_max=3.13".into(),
+    ]);
+    let mut episode = case.episode();
+    let goal = Destination::at(case.place(case.goals[0])).facing(case.turn + PI);
+    episode.navigator.set_destination(goal);
+    let run = episode.run();
+    assert_eq!(run.outcome, Outcome::Reached);
+    assert!(run.trace.iter().any(|sample| sample.mode == "back_out"));
 }
 
 #[test]

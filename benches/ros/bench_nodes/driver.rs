@@ -1,4 +1,5 @@
-//! A simulated Jackal, with its 720 beams, that a node drives to and fro through clutter.
+//! A simulated Jackal, with its 720 beams, that a node drives to and fro through clutter
+//! or a crowd.
 
 use std::time::{Duration, Instant};
 
@@ -13,9 +14,10 @@ use reactive_nav::ros::{Node, Publisher, Result, Subscription, convert, qos};
 use reactive_nav::sim::{self, Simulator};
 use reactive_nav::world::{LoadOptions, World};
 
-use crate::{Child, Options};
+use crate::{Child, Options, crowd};
 
 const ROBOT: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config/robots/jackal.yaml");
+pub const CROWD_SCAN_RATE: f64 = 20.0;
 const PATIENCE: Duration = Duration::from_millis(500);
 const MOST_UNANSWERED: u32 = 100;
 /// The next goal is sent this near to the last, so that every scan has a command, m.
@@ -67,20 +69,28 @@ pub struct Driver {
 }
 
 impl Driver {
-    pub fn new(node: &mut Node, strategy: &str) -> Result<Self> {
-        let world = World::load("clutter", &LoadOptions::default())?;
+    pub fn new(node: &mut Node, strategy: &str, walkers: usize) -> Result<Self> {
+        let mut robot = Config::robot(ROBOT)?;
+        let world = if walkers > 0 {
+            robot.assign(&format!("sim.scan.rate={CROWD_SCAN_RATE}"))?;
+            crowd::floor()
+        } else {
+            World::load("clutter", &LoadOptions::default())?
+        };
         let (start, goal) = world
             .start
             .zip(world.goal)
             .ok_or("the world has no journey")?;
-        let (settings, _) = sim::Settings::read(&Config::robot(ROBOT)?)?;
+        let (settings, _) = sim::Settings::read(&robot)?;
+        let mut simulator = Simulator::new(&world, settings, start)?;
+        simulator.set_actors(crowd::walkers(walkers), 0.0);
 
         let namespace = format!("/{strategy}");
         let flags = "-p use_sim_time:=true -p timeout.clock:=60 -p sensor.from_tf:=false";
         let arguments = Vec::from_iter(flags.split(' ').chain(["--params-file", ROBOT]));
         Ok(Self {
             child: Child::start(&format!("{strategy}_node"), &namespace, &arguments)?,
-            simulator: Simulator::new(&world, settings, start)?,
+            simulator,
             ends: [goal, position(&start)],
             link: Link::new(node, &namespace)?,
             clock: node.advertise("/clock", qos::SENSOR)?,

@@ -1,6 +1,8 @@
 //! Latency, memory and idle CPU of the strategy nodes. Run it through `scripts/bench-nodes`.
 
 mod child;
+#[path = "../../crowd/mod.rs"]
+mod crowd;
 mod driver;
 mod feedback;
 
@@ -12,9 +14,10 @@ use reactive_nav::ros::{self, Node, Result};
 use reactive_nav::strategies;
 
 use child::Child;
-use driver::{Driver, Link};
+use driver::{CROWD_SCAN_RATE, Driver, Link};
 
 const WARM_UP: u32 = 200;
+const WALKERS: usize = 24;
 const SOAK_BASELINE: u32 = 10_000;
 const IDLE_TIME: Duration = Duration::from_secs(20);
 /// Lets the last message be digested, so that each timed scan meets a sleeping node.
@@ -23,10 +26,10 @@ const REST: Duration = Duration::from_millis(1);
 parameters! {
     struct Options {
         /// What to measure.
-        measure: String = "latency".into(), "", &["latency", "feedback", "soak", "idle"];
+        measure: String = "latency".into(), "", &["latency", "crowd", "share", "feedback", "soak", "idle"];
         /// One strategy, or empty for all.
         strategy: String = String::new();
-        /// How many scans. Zero is 3,000 for latency and 1,000,000 for a soak.
+        /// How many scans. Zero is 3,000 for latency, 600 for the share and 1,000,000 for a soak.
         scans: u32 = 0;
     }
 }
@@ -39,7 +42,9 @@ fn main() -> ExitCode {
         for name in strategies::names() {
             match options.measure.as_str() {
                 _ if !["", name].contains(&options.strategy.as_str()) => {}
-                "latency" => latency(node, name, scans(3_000), &mut || {})?,
+                "latency" => latency(node, name, 0, scans(3_000), &mut || {})?,
+                "crowd" => latency(node, name, WALKERS, scans(3_000), &mut || {})?,
+                "share" => share(node, name, scans(600))?,
                 "feedback" => latency_with_feedback(node, name, scans(3_000))?,
                 "soak" => soak(node, name, scans(1_000_000))?,
                 _ => idle(node, name)?,
@@ -50,8 +55,14 @@ fn main() -> ExitCode {
 }
 
 /// The node and the relay answer the same scans in turn, so that they bear the same load.
-fn latency(node: &mut Node, strategy: &str, scans: u32, each_scan: &mut dyn FnMut()) -> Result {
-    let mut driver = Driver::new(node, strategy)?;
+fn latency(
+    node: &mut Node,
+    strategy: &str,
+    walkers: usize,
+    scans: u32,
+    each_scan: &mut dyn FnMut(),
+) -> Result {
+    let mut driver = Driver::new(node, strategy, walkers)?;
     let namespace = format!("/{strategy}/relay");
     let relay = Child::start("examples/relay_node", &namespace, &[])?;
     let mut relay_link = Link::new(node, &namespace)?;
@@ -83,13 +94,32 @@ fn latency(node: &mut Node, strategy: &str, scans: u32, each_scan: &mut dyn FnMu
 /// A goal on `goal_pose` is one of `navigate_to_pose`, with the same feedback.
 fn latency_with_feedback(node: &mut Node, strategy: &str, scans: u32) -> Result {
     let (mut take_feedback, mut messages) = (feedback::listen(node, strategy)?, 0);
-    latency(node, strategy, scans, &mut || messages += take_feedback())?;
+    latency(node, strategy, 0, scans, &mut || {
+        messages += take_feedback()
+    })?;
     println!("{strategy}: {messages} messages of feedback meanwhile");
     Ok(())
 }
 
+/// Among the walkers, in real time.
+fn share(node: &mut Node, strategy: &str, scans: u32) -> Result {
+    let mut driver = Driver::new(node, strategy, WALKERS)?;
+    driver.step(node, REST)?;
+    let (start, before) = (Instant::now(), driver.child.cpu_seconds()?);
+    for scan in 1..=scans {
+        let due = start + Duration::from_secs_f64(f64::from(scan) / CROWD_SCAN_RATE);
+        driver.step(node, due.saturating_duration_since(Instant::now()))?;
+    }
+    let share = (driver.child.cpu_seconds()? - before) / start.elapsed().as_secs_f64();
+    println!(
+        "{strategy}: {:.1} % of a core at {CROWD_SCAN_RATE} Hz",
+        100.0 * share
+    );
+    Ok(())
+}
+
 fn soak(node: &mut Node, strategy: &str, scans: u32) -> Result {
-    let mut driver = Driver::new(node, strategy)?;
+    let mut driver = Driver::new(node, strategy, 0)?;
     for answered in 1..=scans {
         driver.step(node, Duration::ZERO)?;
         if answered == SOAK_BASELINE || answered % 100_000 == 0 || answered == scans {

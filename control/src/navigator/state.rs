@@ -100,7 +100,8 @@ impl Navigator {
         marks
     }
 
-    pub(crate) fn tracks(&self) -> &[crate::Track] {
+    /// What the last scan showed to move, in the robot's frame.
+    pub fn tracks(&self) -> &[crate::Track] {
         self.perception.tracks()
     }
 

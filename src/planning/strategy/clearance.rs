@@ -194,3 +194,44 @@ impl Clearance {
         (self.cells[cell / LANES].as_array_ref()[cell % LANES].to_bits() & POINT_BITS) as usize
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use rand::{Rng, SeedableRng};
+    use rand_chacha::ChaCha8Rng;
+
+    use super::*;
+    use crate::control::geometry::{Vector, pose};
+    use crate::control::parameters::{Setting, Value};
+
+    #[test]
+    fn the_gap_is_the_exact_one_to_a_centimetre_even_round_a_concave_body() {
+        let corners = [0.7, 0.3, -0.3, 0.3, -0.3, -0.3, 0.7, -0.3, 0.2, 0.0];
+        let body = Footprint::from_value(&Value::Floats(corners.into())).unwrap();
+        let (mut random, mut clearance) = (ChaCha8Rng::seed_from_u64(3), Clearance::default());
+        let mut any = |size: f64| random.random_range(-size..size);
+        let posts: Vec<_> = (0..25).map(|_| Point::new(any(3.0), any(3.0))).collect();
+        clearance.fit(&body, 0.3, 0.08);
+        clearance.clear(3.5, 200.0);
+        posts.iter().for_each(|post| clearance.insert(*post, 0.0));
+        let mut near = 0;
+        for at in (0..2000).map(|_| pose(any(2.0), any(2.0), any(3.2))) {
+            let gaps = posts
+                .iter()
+                .map(|post| body.distance(at.inverse_transform_point(post)));
+            let exact = gaps.fold(0.3, f64::min);
+            let gap = clearance.gap(
+                Pair::splat(at.translation.vector),
+                Pair::splat(at * Vector::x()),
+            );
+            if exact > 0.02 {
+                assert!(
+                    (f64::from(gap.to_array()[0]) - exact).abs() < 0.01,
+                    "{exact} at {at}"
+                );
+                near += usize::from(exact < 0.3);
+            }
+        }
+        assert!(near > 300);
+    }
+}

@@ -14,9 +14,9 @@ use super::tables::grouped;
 use crate::Result;
 
 const DISC_ROBOT: &str = include_str!("../../../../../config/examples/disc.yaml");
-/// The real Jackal's acceleration, with a common lidar in place of BARN's.
-const SLOW_JACKAL: [&str; 3] = [
-    "robot.max_acceleration=3.6",
+/// The official odometry, with a common lidar in place of BARN's.
+const JACKAL_CHANGES: [&str; 3] = [
+    "sim.odometry.misses_slip=true",
     "sim.scan.rate=10",
     "sim.scan.noise=0.01",
 ];
@@ -85,7 +85,7 @@ pub fn dynabarn(folder: &Path) -> Result<Benchmark> {
         wall(0.0, -10.0, [10.0, 0.25]),
     ];
     let mut robot = Config::robot("jackal")?;
-    SLOW_JACKAL
+    JACKAL_CHANGES
         .iter()
         .try_for_each(|change| robot.assign(change))?;
     Ok(Benchmark {

@@ -9,6 +9,7 @@ use std::process::ExitCode;
 use clap::Args;
 use rayon::prelude::*;
 use reactive_nav::config::Config;
+use reactive_nav::control::Twist;
 use reactive_nav::control::geometry::position;
 use reactive_nav::sim::{Episode, Outcome, Simulator};
 use serde::Serialize;
@@ -19,6 +20,9 @@ use crate::Result;
 use crate::options::{self, Tuning};
 use crate::output::{self, rounded};
 
+/// The baseline, which needs no strategy. One lends it the robot's settings.
+const BLIND: &str = "blind";
+const LENDER: &str = "tangent_bug";
 /// The robot moves toward what it touches if it closes at more than this, m/s.
 const CLOSING_SPEED: f64 = 0.05;
 
@@ -26,7 +30,7 @@ const CLOSING_SPEED: f64 = 0.05;
 pub struct Arguments {
     /// The trajectories
     path: PathBuf,
-    #[arg(long, help = options::strategy_help())]
+    #[arg(long, help = format!("{}, or {BLIND} to drive straight at top speed", options::strategy_help()))]
     strategy: String,
     /// A robot file or a bundled robot, in place of the benchmark's own
     #[arg(long)]
@@ -68,7 +72,9 @@ pub fn main(arguments: &Arguments, load: fn(&Path) -> Result<Benchmark>) -> Resu
         None => benchmark.robot.clone(),
     };
     let config = robot.followed_by(&arguments.tuning.overrides()?);
-    options::rehearse(std::slice::from_ref(strategy), &config)?;
+    let is_blind = strategy == BLIND;
+    let driver = if is_blind { LENDER } else { strategy };
+    options::rehearse(&[driver.into()], &config)?;
     let courses: Vec<_> = benchmark
         .courses
         .iter()
@@ -79,15 +85,9 @@ pub fn main(arguments: &Arguments, load: fn(&Path) -> Result<Benchmark>) -> Resu
     }
     let progress = output::progress_bar(courses.len())?;
     let drive = |course: &&Course| {
-        let episode = Episode::new(
-            strategy,
-            &config,
-            &benchmark.world,
-            course.start,
-            course.goal,
-        )?;
+        let episode = Episode::new(driver, &config, &benchmark.world, course.start, course.goal)?;
         progress.inc(1);
-        Ok(judge(episode, course, &benchmark))
+        Ok(judge(episode, course, &benchmark, is_blind))
     };
     let rows = courses
         .par_iter()
@@ -105,13 +105,18 @@ pub fn main(arguments: &Arguments, load: fn(&Path) -> Result<Benchmark>) -> Resu
     Ok(ExitCode::SUCCESS)
 }
 
-fn judge(mut episode: Episode, course: &Course, benchmark: &Benchmark) -> Row {
+fn judge(mut episode: Episode, course: &Course, benchmark: &Benchmark, is_blind: bool) -> Row {
     episode
         .simulator
         .set_actors(course.actors.clone(), course.start_time);
     episode.time_limit = benchmark.time_limit;
     let outcome = loop {
-        let (ending, robot) = (episode.step(), &episode.simulator);
+        let ending = if is_blind {
+            step_blindly(&mut episode)
+        } else {
+            episode.step()
+        };
+        let robot = &episode.simulator;
         let has_arrived = (course.goal - position(&robot.pose())).norm() <= benchmark.goal_radius;
         match ending {
             Some(outcome) => break outcome,
@@ -125,6 +130,15 @@ fn judge(mut episode: Episode, course: &Course, benchmark: &Benchmark) -> Row {
         time_s: rounded(episode.simulator.time()),
         is_driven_into: is_driven_into(&episode.simulator),
     }
+}
+
+/// Every course starts facing its goal.
+fn step_blindly(episode: &mut Episode) -> Option<Outcome> {
+    let robot = &mut episode.simulator;
+    robot.command(Twist::new(robot.settings().robot.max_speed, 0.0));
+    robot.advance(robot.scan_period());
+    let is_late = robot.time() >= episode.time_limit;
+    (robot.contact().map(|_| Outcome::Collision)).or(is_late.then_some(Outcome::Timeout))
 }
 
 fn is_driven_into(robot: &Simulator) -> bool {
