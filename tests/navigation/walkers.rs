@@ -9,12 +9,13 @@ use crate::{block, bundled, episode, pairs, robot};
 
 const DISC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config/examples/disc.yaml");
 
-/// A walker who is at x = 3 on the robot's way when the robot would be.
+/// A walker who is at x = 3 on the robot's way when the robot would be, or who sets off 2 m behind it.
 fn walker(heading: f64, speed: f64) -> Actor {
+    let meeting = if heading == 0.0 { 5.0 / speed } else { 3.3 };
     let at = |time: f64| {
         (
             time,
-            Point::new(3.0, 0.05) + direction(heading) * speed * (time - 3.3),
+            Point::new(3.0, 0.05) + direction(heading) * speed * (time - meeting),
         )
     };
     Actor::new(0.25, vec![at(0.0), at(30.0)], Script::Pass).unwrap()
