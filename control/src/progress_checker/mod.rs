@@ -106,7 +106,9 @@ impl ProgressChecker {
         let add_if = |holds: bool, time: f64| if holds { time + seen.period } else { 0.0 };
         self.base.update(seen, last.command);
         self.planning_time = add_if(last.is_planning, self.planning_time);
-        let is_refused = last.refusal.is_some() && !last.is_backing_out && !last.is_dodging;
+        // A stage that has taken over answers for its own refusals.
+        let is_taken_over = last.is_backing_out || last.is_dodging || last.is_manoeuvring;
+        let is_refused = last.refusal.is_some() && !is_taken_over;
         self.refused_time = add_if(is_refused, self.refused_time);
 
         // Time that the base or the planner costs is not the strategy's to answer for.

@@ -90,9 +90,9 @@ impl ObstacleMap {
             .chain(barriers.filter(move |point| (point - centre).norm() <= radius))
     }
 
-    /// Whether a beam has passed through `point`.
-    pub fn is_known_free(&self, point: Point) -> bool {
-        self.grid.state(point) == Occupancy::Free
+    /// Whether a beam has reached `point`.
+    pub fn is_known(&self, point: Point) -> bool {
+        self.grid.state(point) != Occupancy::Unknown
     }
 
     /// The distance to the nearest obstacle, or `limit` if that is less.

@@ -42,7 +42,7 @@ pub(super) fn manoeuvre(
             0.9 * request.goal.tolerance.max(0.1 * radius),
         ),
     };
-    let is_known_free = |point| map.is_known_free(point);
+    let is_known = |point| map.is_known(point);
     let mut problem = Problem {
         start: request.odom_from_robot,
         targets: &targets,
@@ -50,18 +50,19 @@ pub(super) fn manoeuvre(
         heading,
         body,
         margin: request.margin,
-        is_known_free: (!call.sees_behind).then_some(&is_known_free),
+        is_known: (!call.sees_behind).then_some(&is_known),
     };
     let obstacles = || {
         map.obstacles_near(here, 1.5 * extent)
             .chain(call.unseen.iter().copied())
     };
-    let outcome = problem.solve(obstacles());
-    // It is for the goal check to say that the robot has arrived but cannot face the right way.
-    let outcome = match problem.heading.take() {
-        Some(_) => outcome.or_else(|_| problem.solve(obstacles())),
-        None => outcome,
-    };
+    let mut outcome = problem.solve(obstacles());
+    // It is for the goal check to say that the robot has arrived but cannot face the right way,
+    // and for the guard to say that it will not reverse blindly. Neither means that there is no way.
+    if outcome.is_err() && (problem.heading.is_some() || problem.is_known.is_some()) {
+        (problem.heading, problem.is_known) = (None, None);
+        outcome = problem.solve(obstacles());
+    }
     outcome.map_err(|nearest| {
         let ahead = &band.nodes[nearest_node(&band.nodes, nearest)..];
         let is_beyond =

@@ -52,8 +52,8 @@ pub(in super::super) struct Problem<'a> {
     pub heading: Option<f64>,
     pub body: &'a Footprint,
     pub margin: f64,
-    /// For a robot that does not see behind it: whether it has seen a place to be free.
-    pub is_known_free: Option<&'a dyn Fn(Point) -> bool>,
+    /// For a robot that does not see behind it: whether it has seen a place.
+    pub is_known: Option<&'a dyn Fn(Point) -> bool>,
 }
 
 /// A pose in the frame of the start.
@@ -186,7 +186,7 @@ impl Problem<'_> {
         let spare = f64::from(to.gap) - self.margin - SPARE_GAP;
         let tightness = (1.0 - spare / AMPLE_GAP).max(0.0);
         let gear = match is_reverse {
-            true => REVERSE_COSTS[usize::from(self.is_known_free.is_some())],
+            true => REVERSE_COSTS[usize::from(self.is_known.is_some())],
             false => 1.0,
         };
         let apart = from
@@ -202,7 +202,7 @@ impl Problem<'_> {
         let mut beyond = rear
             .map(|corner| pose * corner)
             .filter(|at| self.body.distance(*at) > 0.0);
-        (self.is_known_free).is_none_or(|is_free| beyond.all(|at| is_free(self.start * at)))
+        (self.is_known).is_none_or(|is_known| beyond.all(|at| is_known(self.start * at)))
     }
 
     fn heading_error(&self, pose: &Pose) -> f64 {
