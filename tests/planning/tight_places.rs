@@ -214,7 +214,7 @@ fn assert_all_pass(seeds: std::ops::Range<u64>) {
 
 #[test]
 fn a_long_body_gets_through_whatever_it_fits() {
-    assert_all_pass(KINDS..3 * KINDS);
+    assert_all_pass(0..2 * KINDS);
 }
 
 #[test]

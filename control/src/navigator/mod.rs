@@ -152,7 +152,7 @@ impl Navigator {
         };
         self.perception
             .update(robot, sensor, sensed, fused, dodge.enabled)?;
-        (self.slip_estimator).learn(robot, self.perception.still_scan(), &reported);
+        (self.slip_estimator).learn(robot, self.perception.still_scan(), &reported, sensed.time);
         Ok(())
     }
 

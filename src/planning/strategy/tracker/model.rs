@@ -14,6 +14,8 @@ pub(super) const DT: f32 = STEP as f32;
 const FASTEST_TURN: f64 = 6.0;
 /// The share of the acceleration limit that stopping at the end of the path counts on.
 const BRAKING_SHARE: f64 = 0.5;
+/// A base that steers by skidding needs most of its grip for that, and has this share left.
+const GRIP_SHARE: f64 = 0.26;
 /// A small heading error is made good in a step and this much more, s.
 const SETTLING: f64 = 0.12;
 /// The robot aims this much further along the path for each metre that it is beside it.
@@ -63,12 +65,13 @@ impl<'a> Model<'a> {
         is_urgent: bool,
     ) -> Self {
         let (robot, scan) = (seen.robot, seen.scan);
-        let comfortable = if is_urgent {
-            f64::INFINITY
+        let grip = if robot.skid_pivot == 0.0 {
+            1.0
         } else {
-            settings.acceleration
+            GRIP_SHARE
         };
-        let braking = (BRAKING_SHARE * robot.max_acceleration).min(settings.acceleration);
+        let gentle = settings.acceleration.min(grip * robot.max_acceleration);
+        let braking = gentle.min(BRAKING_SHARE * robot.max_acceleration);
         // It must be able to stop within the sensor's range.
         let sight = scan.origin().x + scan.range_max() - robot.footprint.extent(Vector::x());
         let lag = braking * 2.0 * seen.reaction_time();
@@ -82,7 +85,11 @@ impl<'a> Model<'a> {
             radius: robot.footprint.radius() as f32,
             creep: (CREEP * robot.footprint.radius()).min(speed / 2.0) as f32,
             reverse_speed: if sees_behind(seen) { speed as f32 } else { 0.0 },
-            acceleration: robot.max_acceleration.min(comfortable) as f32,
+            acceleration: if is_urgent {
+                robot.max_acceleration
+            } else {
+                gentle
+            } as f32,
             turn_acceleration: robot.max_turn_acceleration as f32,
             braking: braking as f32,
             settling: (seen.period.max(STEP) + SETTLING) as f32,

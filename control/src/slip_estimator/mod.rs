@@ -2,7 +2,12 @@
 //!
 //! Such a base pivots ahead of its middle. Wheels and an IMU cannot feel that, so their odometry
 //! follows the pivot, and the whole world seems to slip sideways in every turn. Walls would smear
-//! on a map, and posts would seem to move.
+//! on a map, and posts would seem to move. The same happens at a stroke when the wheels lose
+//! [`traction`].
+
+mod traction;
+
+use traction::TractionCheck;
 
 use crate::geometry::{Pose, Vector, quick_bearing};
 use crate::{Reading, Robot, Scan};
@@ -22,6 +27,9 @@ const OUTLIER: f64 = 0.04;
 const FADING: f64 = 0.97;
 /// A guess is believed when it saves the misfit of this many outliers.
 const CONVINCING: f64 = 3.0;
+/// Slip beyond what pivoting explains is forgotten at this share of the distance driven, so that
+/// what the robot remembers stays near to where odometry, and any localiser, has it.
+const FORGETTING: f64 = 0.01;
 
 #[derive(Debug, Clone, Default)]
 pub(crate) struct SlipEstimator {
@@ -31,11 +39,13 @@ pub(crate) struct SlipEstimator {
     /// How far ahead of the base frame the point is that odometry follows, m.
     pivot: f64,
     last_heading: Vector,
+    last_position: Vector,
+    traction: TractionCheck,
     slip: Vector,
 }
 
 impl SlipEstimator {
-    /// All the motion that odometry has missed, in its frame. Turning back undoes it, so it stays small.
+    /// All the motion that odometry has missed, in its frame.
     pub fn slip(&self) -> Vector {
         self.slip
     }
@@ -53,12 +63,19 @@ impl SlipEstimator {
         )
     }
 
-    /// Takes in a scan, and where odometry had the robot then.
-    pub fn learn(&mut self, robot: &Robot, scan: &Scan, reported: &Pose) {
+    /// Takes in a scan, and where odometry had the robot at its `time`.
+    pub fn learn(&mut self, robot: &Robot, scan: &Scan, reported: &Pose, time: f64) {
+        let position = reported.translation.vector;
+        let driven = (position - core::mem::replace(&mut self.last_position, position)).norm();
         self.last_heading = reported * Vector::x();
         if robot.skid_pivot == 0.0 || !scan.is_dense() {
             (self.pivot, self.earlier_pose) = (0.0, None);
             return;
+        }
+        let corrected = self.correct(reported);
+        self.slip += self.traction.slip(scan, &corrected, time);
+        if self.slip.norm() > 2.0 * robot.skid_pivot.abs() {
+            self.slip -= self.slip.cap_magnitude(FORGETTING * driven);
         }
         let motion = self.earlier_pose.map(|earlier| earlier.inv_mul(reported));
         match motion.filter(|motion| motion.translation.vector.norm() < LONGEST_DRIVE) {
@@ -126,7 +143,12 @@ mod tests {
             scene.look(pose(0.0, 0.0, yaw), 720, range).unwrap();
             error =
                 (estimator.correct(&reported).translation.vector - truth.translation.vector).norm();
-            estimator.learn(&scene.robot, scene.observation().scan, &reported);
+            estimator.learn(
+                &scene.robot,
+                scene.observation().scan,
+                &reported,
+                10.0 * yaw,
+            );
         }
         error
     }
