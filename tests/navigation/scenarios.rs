@@ -62,11 +62,18 @@ fn classic_hybrid_leaves_the_thesis_corner_with_the_wall_on_its_right() {
 #[test]
 fn hybrid_does_not_chatter_under_noise() {
     let quick_switches = |steady: &str| {
-        let run = bundled(
-            "hybrid",
-            &robot("jackal", &["sim.scan.noise=0.02", steady]),
-            "thesis",
-        );
+        // A base that answers at once shows every change of mind.
+        let changes = [
+            "robot.max_acceleration=20",
+            "robot.max_turn_acceleration=25",
+            "robot.skid_pivot=0",
+            "sim.skid.turn_gain=1",
+            "sim.skid.pivot=0",
+            "sim.skid.traction=0",
+            "sim.scan.noise=0.02",
+            steady,
+        ];
+        let run = bundled("hybrid", &robot("jackal", &changes), "thesis");
         let flips = |three: &&[_]| matches!(three, [a, b, c] if a == c && a != b);
         run.trace
             .iter()

@@ -138,6 +138,12 @@ fn case(seed: u64) -> Case {
 }
 
 impl Case {
+    fn seeing_all_round(mut self) -> Self {
+        let view = ["sim.scan.angle_min=-3.13", "sim.scan.angle_max=3.13"];
+        self.settings.extend(view.map(String::from));
+        self
+    }
+
     fn is_possible(&self) -> bool {
         pose_search::connects(
             &self.blocks,
@@ -219,7 +225,7 @@ fn a_long_body_gets_through_whatever_it_fits() {
 
 #[test]
 fn a_corner_that_only_a_disc_as_wide_as_the_body_would_pass_is_unreachable() {
-    let mut case = case(2);
+    let mut case = case(2).seeing_all_round();
     // An elbow whose legs are both 0.2 m wider than the body, in an otherwise closed wall.
     let width = 2.0 * case.body[3] + 0.2;
     case.blocks = vec![
@@ -236,11 +242,7 @@ fn a_corner_that_only_a_disc_as_wide_as_the_body_would_pass_is_unreachable() {
 
 #[test]
 fn it_backs_into_a_bay_to_arrive_facing_out() {
-    let mut case = case(4);
-    case.settings.extend([
-        "sim.scan.angle_min=-3.13".into(),
-        "sim.scan.angle_max=3.13".into(),
-    ]);
+    let case = case(4).seeing_all_round();
     let mut episode = case.episode();
     let goal = Destination::at(case.place(case.goals[0])).facing(case.turn + PI);
     episode.navigator.set_destination(goal);

@@ -6,10 +6,13 @@ use crate::geometry::Point;
 
 /// In a narrow place the disc shrinks to this much less than the room.
 const SQUEEZE: f64 = 0.01;
+/// A base that pivots ahead of its middle needs this share of that distance more to turn.
+const SWING_SHARE: f64 = 0.5;
 
 /// What the body sweeps when it turns, with the guard's margin and `clearance`.
 pub fn full_radius(seen: &Observation, clearance: f64) -> f64 {
-    seen.robot.footprint.radius() + seen.margin + clearance
+    let swing = SWING_SHARE * seen.robot.skid_pivot.abs();
+    seen.robot.footprint.radius() + swing + seen.margin + clearance
 }
 
 #[derive(Debug, Clone, Copy, Default)]

@@ -7,8 +7,10 @@ use nalgebra::Point3;
 use super::lidar::Lidar;
 use super::{Context, Device, Fusion, Kind, Source, is_in};
 use crate::Scan;
-use crate::geometry::{Point, Pose, Vector, wrap_angle};
+use crate::geometry::{Point, Pose, Vector, quick_bearing, wrap_angle};
 
+/// An echo from this near to a lidar's return is from the same thing, m.
+const SAME_THING: f64 = 0.03;
 /// A sensor looks ahead if it sees within this angle of it, rad.
 const AHEAD: f64 = 0.17;
 
@@ -25,12 +27,16 @@ impl Fusion {
             Some(None) => self.draw_lidars(&pose, context, &mut scan),
             None => self.draw_others(&pose, context, &mut scan),
         }
-        let (robot_from_odom, off_plane) = (pose.inverse(), scan.off_plane_mut());
+        let robot_from_odom = pose.inverse();
         for Source { device, layer, .. } in &mut self.sources {
             layer.forget(time, |at, _| context.body.contains(robot_from_odom * at));
-            off_plane.extend(layer.points().map(|at| robot_from_odom * at));
+            (scan.off_plane_mut()).extend(layer.points().map(|at| robot_from_odom * at));
             if let Device::Cone(cone) = device {
-                off_plane.extend(cone.obstacles().map(|at| robot_from_odom * at.xy()));
+                let arc = || cone.obstacles().map(|at| robot_from_odom * at.xy());
+                // An echo from what the lidar sees too, such as a door's jamb, says nothing more.
+                if !arc().any(|at| is_on_return(&scan, at)) {
+                    scan.off_plane_mut().extend(arc());
+                }
             }
         }
         self.scan = scan;
@@ -123,4 +129,14 @@ fn mean(points: impl Iterator<Item = Point>) -> Point {
 fn reach_ahead(sensors: impl Iterator<Item = (bool, f64)>) -> Option<f64> {
     let best = sensors.max_by(|a, b| a.0.cmp(&b.0).then(a.1.total_cmp(&b.1)));
     best.map(|(_, reach)| reach)
+}
+
+fn is_on_return(scan: &Scan, point: Point) -> bool {
+    let offset = point - scan.origin();
+    let beam = scan.beam_toward(quick_bearing(offset));
+    let is_near = |at: Point| (at - point).norm() < SAME_THING;
+    scan.has_lidar()
+        && beam
+            .and_then(|beam| scan.obstacle_on(beam))
+            .is_some_and(is_near)
 }

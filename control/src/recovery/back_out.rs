@@ -18,6 +18,8 @@ const STEP_RADII: f64 = 0.5;
 const LEAST_TURN: f64 = 0.3;
 /// With less than this share of a step behind it, backing would only creep.
 const LEAST_BACKING: f64 = 0.1;
+/// A base that slides needs more room to turn, so it backs or creeps by this share of a step.
+const STROKE: f64 = 0.8;
 /// A wedged robot makes do with this share of the guard's margin.
 const WEDGED_MARGIN: f64 = 0.75;
 /// After this many sidesteps without room to turn, the robot makes for the last place that had it.
@@ -54,6 +56,8 @@ struct Sidestep {
     /// Whether the robot could neither step, turn nor back off within the full margin.
     is_wedged: bool,
     may_retreat: bool,
+    /// A move that makes room, and how much further it is to go.
+    stroke: (Twist, f64),
 }
 
 /// A base that slides as it turns on the spot sees its way from another place at each heading, and
@@ -161,11 +165,26 @@ impl Sidestep {
             gear: step.signum(),
             is_wedged: false,
             may_retreat: true,
+            stroke: (Twist::ZERO, 0.0),
         })
     }
 
     fn next(&mut self, guard: &Guard, seen: &Observation, trail: &mut Trail) -> Twist {
         let (robot, step) = (seen.robot, self.step);
+        // A move that was given up at the first centimetre of room would be undone by the next.
+        let (stroke, left) = &mut self.stroke;
+        if *left > 0.0
+            && let Some(allowed) = guard.feasible(seen, *stroke)
+        {
+            *left -= allowed.linear.abs() * seen.period;
+            return *stroke;
+        }
+        *left = 0.0;
+        let stroke_length = if guard.may_slide() {
+            STROKE * step
+        } else {
+            0.0
+        };
         let stepping = Twist::new(self.gear * robot.max_speed.min(3.0 * step), 0.0);
         if self.turn_owed <= 0.0
             && guard.is_clear(seen, Twist::new(self.gear * (step - self.advanced), 0.0))
@@ -183,7 +202,7 @@ impl Sidestep {
             let along_trail = trail.retrace(seen);
             let mut ways = [along_trail, Twist::new(along_trail.linear, 0.0)].into_iter();
             if let Some(backing) = ways.find(|way| guard.feasible(seen, *way).is_some()) {
-                self.turn_owed = LEAST_TURN;
+                (self.turn_owed, self.stroke) = (LEAST_TURN, (backing, stroke_length));
                 return backing;
             }
         }
@@ -191,6 +210,7 @@ impl Sidestep {
         let creeping = Twist::new(robot.max_speed.min(step), 0.0);
         if guard.feasible(seen, creeping).is_some() {
             self.advanced += creeping.linear * seen.period;
+            self.stroke = (creeping, stroke_length);
             return creeping;
         }
         if guard.last_command() == Twist::ZERO {

@@ -24,6 +24,8 @@ const GATES: [f64; 3] = [0.2, 0.1, 0.05];
 const DAMPING: f64 = 1.5;
 /// A smaller shift is noise, m.
 const LEAST_SHIFT: f64 = 0.012;
+/// This share of the surfaces must face along it. In a bare aisle every scan looks like the last.
+const LEAST_FACING: f64 = 0.22;
 /// It is the world that has shifted, and not a passer-by, if returns in this many of these sectors
 /// agree, and they are this share of all.
 const SECTORS: u32 = 24;
@@ -40,6 +42,8 @@ pub(super) struct TractionCheck {
 #[derive(Default)]
 struct Fit {
     step: Vector,
+    /// The sum of `n nᵀ` over the normals, which is large along a direction that they fix.
+    normals: Matrix2<f64>,
     misfit: f64,
     count: u32,
     agreeing: u32,
@@ -74,6 +78,7 @@ impl TractionCheck {
         let [with, without] =
             [shift, Vector::zeros()].map(|shift| self.fit(scan, motion, shift, GATES[2]));
         let is_plain = shift.norm() > LEAST_SHIFT
+            && unit(shift).dot(&(with.normals * unit(shift))) > LEAST_FACING * with.normals.trace()
             && with.misfit < 0.8 * without.misfit
             && with.sectors.count_ones() >= LEAST_SECTORS
             && f64::from(with.agreeing) > LEAST_SHARE * f64::from(with.count);
@@ -81,7 +86,7 @@ impl TractionCheck {
     }
 
     fn fit(&self, scan: &Scan, motion: &Pose, shift: Vector, gate: f64) -> Fit {
-        let (mut fit, mut normals) = (Fit::default(), Matrix2::identity() * DAMPING);
+        let mut fit = Fit::default();
         let beams = scan
             .beams()
             .iter()
@@ -97,7 +102,7 @@ impl TractionCheck {
             let share =
                 ((error / gate).powi(2)).max(((surface - point).norm() / (3.0 * gate)).powi(2));
             let weight = (1.0 - share).max(0.0).powi(2);
-            normals += normal * normal.transpose() * weight;
+            fit.normals += normal * normal.transpose() * weight;
             fit.step += normal * error * weight;
             fit.misfit += 1.0 - weight;
             fit.count += 1;
@@ -106,7 +111,8 @@ impl TractionCheck {
                 fit.sectors |= 1 << ((bearing + PI) / TAU * f64::from(SECTORS)) as u32;
             }
         }
-        fit.step = normals.try_inverse().unwrap_or_default() * fit.step;
+        let damped = fit.normals + Matrix2::identity() * DAMPING;
+        fit.step = damped.try_inverse().unwrap_or_default() * fit.step;
         fit
     }
 

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::prior::PlacedMap;
-use crate::control::geometry::{Point, Pose, direction, position};
-use crate::control::{Footprint, Goal, Scan, Track};
+use crate::control::geometry::{Point, Pose, bearing, direction, position};
+use crate::control::{Footprint, Goal, Reading, Scan, Track};
 use crate::mapping::{Occupancy, OccupancyGrid};
 use crate::planning::VisibilityGraph;
 
@@ -12,6 +12,8 @@ use crate::planning::VisibilityGraph;
 const TOLERANCE_SHARE: f64 = 0.9;
 /// Straight legs are checked at steps of this, m.
 const STRIDE: f64 = 0.01;
+/// What is this near is worth a second look before giving up, m.
+const SECOND_LOOK: f64 = 4.0;
 /// A track's wake is where it was this long ago, s, and this much wider than it is, m.
 const WAKE_TIMES: [f64; 4] = [0.0, 0.2, 0.4, 0.6];
 const WAKE_MARGIN: f64 = 0.1;
@@ -68,6 +70,22 @@ impl ObstacleMap {
         (self.off_plane).assume(scan.off_plane().iter().map(|point| pose * point));
         let has_cleared = scan.has_lidar() && self.grid.insert_scan(pose, scan, range);
         has_cleared || self.off_plane.returns().count() < before
+    }
+
+    /// Erases what may have gone unnoticed nearby: what beams with no return pass through, which is
+    /// otherwise only weak evidence, and what is behind the lidar.
+    pub fn doubt(&mut self, pose: &Pose, scan: &Scan) {
+        let is_passed = |point: &Point| {
+            let beam =
+                scan.beam_toward(bearing(pose.inverse_transform_point(point) - scan.origin()));
+            beam.map_or(scan.is_dense(), |beam| beam.reading == Reading::Clear)
+        };
+        let near = self
+            .grid
+            .returns_near(position(pose), scan.range_max().min(SECOND_LOOK));
+        for point in Vec::from_iter(near.filter(is_passed)) {
+            self.grid.clear(point);
+        }
     }
 
     /// Erases what was mapped of a track before it was seen to move, and says whether there was any.

@@ -43,6 +43,7 @@ pub(super) struct Planner {
     /// The first so many of the map's barriers are where a search over poses found no way.
     proven_barriers: usize,
     has_tried_heading: bool,
+    has_doubted: bool,
     since_review: f64,
     /// How long nothing has been seen to move.
     calm_time: f64,
@@ -62,6 +63,7 @@ impl Planner {
             has_cleared: false,
             proven_barriers: 0,
             has_tried_heading: false,
+            has_doubted: false,
             since_review: 0.0,
             calm_time: f64::INFINITY,
             waited: None,
@@ -107,11 +109,17 @@ impl Planner {
             .waited
             .map_or(0.0, |before| before + request.backlog.elapsed);
         self.waited = Some(waited);
-        if waited >= request.planner.patience && self.calm_time >= LINGERING {
-            Plan::Unreachable
-        } else {
-            Plan::NoPath
+        if waited < request.planner.patience || self.calm_time < LINGERING {
+            return Plan::NoPath;
         }
+        // A door may have opened behind the robot, or onto open space. That is worth one more look.
+        let latest = request.backlog.scans.last();
+        let Some((pose, scan, _)) = latest.filter(|_| !self.has_doubted) else {
+            return Plan::Unreachable;
+        };
+        self.map.doubt(pose, scan);
+        (self.has_doubted, self.since_review) = (true, REVIEW_PERIOD);
+        Plan::NoPath
     }
 
     fn take_in(&mut self, request: &Request) {
@@ -124,6 +132,7 @@ impl Planner {
             (self.path, self.waited) = (None, None);
             self.map.barriers.clear();
             (self.proven_barriers, self.has_tried_heading) = (0, false);
+            self.has_doubted = false;
             self.has_old_obstacles = self.has_scans;
         }
         if let Some(prior) = self.inlet.take() {

@@ -39,7 +39,7 @@ fn the_robot_waits_for_an_overdue_plan_and_is_neither_stalled_nor_stuck() {
     };
     assert_eq!(run_until(3.0, true), ("track", true));
     assert_eq!(run_until(3.3, false), ("track", true));
-    assert_eq!(run_until(4.0, false), ("plan", false));
+    assert_eq!(run_until(5.0, false), ("plan", false));
     assert_eq!(run_until(20.0, false), ("plan", false));
     run_until(80.0, true);
     assert_eq!(episode.step(), Some(Outcome::Reached));
