@@ -72,6 +72,8 @@ const LEAST_MOVE: f64 = 0.015;
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Guard {
     last_command: Twist,
+    /// How far the base has been told to turn, in all.
+    turned: f64,
     holds_for: Option<f64>,
     braking: BrakingCheck,
     base_estimator: BaseEstimator,
@@ -126,6 +128,7 @@ impl Guard {
     ) {
         let margin = margin_share * seen.margin;
         self.braking.skid = Skid::new(seen.robot, self.turn_gain(settings));
+        self.turned += self.last_command.angular.abs() * seen.period;
         (self.braking).prepare(settings, perception, seen, margin, self.last_command);
     }
 
@@ -166,6 +169,7 @@ impl Guard {
     pub fn fastest(&self, seen: &Observation, wanted: Twist) -> Result<Twist, Hindrance> {
         let (robot, skid) = (seen.robot, self.braking.skid);
         let wanted = skid.within_grip(robot, self.braking.within_trial_speed(seen, wanted));
+        let wanted = skid.within_first_turn(self.turned, wanted);
         let (mut tried, mut cause) = (None, Hindrance::Obstacle);
         for pace in PACES {
             let next = robot.accelerate(self.last_command, wanted.scaled(pace), seen.period);

@@ -9,6 +9,9 @@ use crate::{Robot, Twist};
 /// unit of oversteer, up to the second share. A four-wheeled one pivots about its front axle.
 const PIVOT_PER_OVERSTEER: f64 = 2.0;
 const FURTHEST_PIVOT: f64 = 0.6;
+/// The first so many radians are turned no faster than this, rad/s.
+const FIRST_TURN: f64 = 0.7;
+const FIRST_TURN_RATE: f64 = 0.8;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Skid {
@@ -57,6 +60,14 @@ impl Skid {
             return motion;
         }
         motion.scaled((robot.max_acceleration / sideways).sqrt())
+    }
+
+    /// The same arc, but gently while a base that may skid has `turned` too little to show how.
+    pub fn within_first_turn(self, turned: f64, motion: Twist) -> Twist {
+        if self.pivot == 0.0 || turned > FIRST_TURN {
+            return motion;
+        }
+        motion.scaled((FIRST_TURN_RATE / motion.angular.abs()).min(1.0))
     }
 
     /// Where the body probably is when its wheels alone would have brought it to `rolled`, and where
