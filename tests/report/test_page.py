@@ -147,7 +147,7 @@ def test_actors_go_round_their_loops_and_people_from_a_file_come_and_go(browser,
     browser.act("#time", "value", text=END_KEY)
     last = places(browser, ".actor")
     assert shown() == 11
-    # The first goes round in 16 s, and the third in 12 s. The replay lasts until the robot has braked.
+    # The first goes round in 16 s, and the third in 12 s. The replay includes the braking.
     assert last[0] == pytest.approx(first[0], abs=0.4)
     assert last[2] != pytest.approx(first[2], abs=1)
     assert last[10] == pytest.approx((7.5, 30), abs=0.2)
