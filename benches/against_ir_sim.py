@@ -2,6 +2,8 @@
 
 pip install ir-sim
 python3 benches/against_ir_sim.py BARN/world_0.world
+
+tests/outside_data/README.md says where to get BARN's worlds.
 """
 
 import json

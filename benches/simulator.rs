@@ -2,7 +2,8 @@
 //!
 //!     cargo bench --bench simulator -- BARN/world_0.world
 //!
-//! `benches/against_ir_sim.py` sets it beside ir-sim.
+//! `benches/against_ir_sim.py` sets it beside ir-sim, and `tests/outside_data/README.md` says where
+//! to get BARN's worlds.
 
 mod arguments;
 

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use reactive_nav::config::Config;
 use reactive_nav::control::geometry::{Point, pose};
 use reactive_nav::planning::{Body, VisibilityGraph};
-use reactive_nav::sim::{Episode, Outcome};
+use reactive_nav::sim::{Episode, Outcome, Run};
 use reactive_nav::world::{LoadOptions, World};
 
 const MAPS: [&str; 2] = ["willow-2010-02-18-0.10.yaml", "stata_basement.yaml"];
@@ -14,6 +14,17 @@ const PAIRS: usize = 20;
 /// Start and goal are this far apart as the crow flies, and joined by a way for this disc.
 const LEAST_DISTANCE: f64 = 25.0;
 const DISC: f64 = 0.41;
+
+fn load(map: &str) -> World {
+    let path = crate::outside_data::find(&format!("maps/{map}")).unwrap();
+    World::load(path, &LoadOptions::default()).unwrap()
+}
+
+fn cross(config: &Config, world: &World, start: Point, goal: Point) -> Run {
+    let facing = pose(start.x, start.y, 0.0);
+    let episode = Episode::new("visibility_graph", config, world, facing, goal);
+    episode.unwrap().run()
+}
 
 /// Start, goal, and the length of the shortest way between them.
 fn pairs(world: &World) -> Vec<(Point, Point, f64)> {
@@ -38,18 +49,15 @@ fn pairs(world: &World) -> Vec<(Point, Point, f64)> {
 }
 
 #[test]
-#[ignore = "takes minutes, and needs ../shared/data/maps"]
+#[ignore = "takes minutes, and needs the maps in tests/outside_data/README.md"]
 fn a_jackal_crosses_both_buildings_without_contact() {
     let mut config = Config::robot("jackal").unwrap();
     config.assign("sim.scan.rate=10").unwrap();
     let mut failures = 0;
     for map in MAPS {
-        let path = crate::outside_data::find(&format!("maps/{map}")).unwrap();
-        let world = World::load(path, &LoadOptions::default()).unwrap();
+        let world = load(map);
         for (start, goal, shortest) in pairs(&world) {
-            let facing = pose(start.x, start.y, 0.0);
-            let episode = Episode::new("visibility_graph", &config, &world, facing, goal);
-            let run = episode.unwrap().run();
+            let run = cross(&config, &world, start, goal);
             let (outcome, time, length, gap) =
                 (run.outcome, run.time, run.path_length, run.min_clearance());
             println!(
@@ -63,7 +71,7 @@ fn a_jackal_crosses_both_buildings_without_contact() {
 }
 
 #[test]
-#[ignore = "takes minutes, and needs ../shared/data/maps"]
+#[ignore = "takes minutes, and needs the maps in tests/outside_data/README.md"]
 fn with_drifting_wheels_scan_odometry_brings_it_to_each_true_goal() {
     let mut config = Config::robot("jackal").unwrap();
     let drift = "/**: {ros__parameters: {sim: {scan: {rate: 10, noise: 0.015, sweeps: true},
@@ -71,12 +79,9 @@ fn with_drifting_wheels_scan_odometry_brings_it_to_each_true_goal() {
     config.read_text("drift", drift).unwrap();
     let mut failures = 0;
     for map in MAPS {
-        let path = crate::outside_data::find(&format!("maps/{map}")).unwrap();
-        let world = World::load(path, &LoadOptions::default()).unwrap();
+        let world = load(map);
         let fails = |&(start, goal, _): &(Point, Point, f64)| {
-            let facing = pose(start.x, start.y, 0.0);
-            let episode = Episode::new("visibility_graph", &config, &world, facing, goal);
-            let run = episode.unwrap().run();
+            let run = cross(&config, &world, start, goal);
             let (outcome, length, error) = (run.outcome, run.path_length, run.goal_error());
             println!("{map} {start:.3} to {goal:.3}: {outcome}, {length:.0} m, {error:.3} m off");
             outcome != Outcome::Reached || error > 0.3

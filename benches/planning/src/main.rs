@@ -1,6 +1,7 @@
 //! Times the planner and its peers on the same obstacles, in one run, by processor time.
 //!
 //! Arguments: a Python with `requirements.txt` installed, and optionally an any-angle `.mesh` file.
+//! `tests/outside_data/README.md` says where to get one.
 
 #[path = "../../../tests/planning/mesh_file.rs"]
 mod mesh_file;

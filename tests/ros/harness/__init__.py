@@ -20,11 +20,14 @@ def robot_file(name):
 
 
 def shared_data(path):
-    """A file made by others and kept beside the repository. Without it the test is skipped."""
-    file = ROOT.parent / "shared" / "data" / path
-    if not file.exists():
-        pytest.skip(f"../shared/data/{path} is not there")
-    return file
+    """A file made by others, which is not part of the project. Without it the test is skipped."""
+    folder = os.environ.get("REACTIVE_NAV_DATA")
+    if folder is None or not Path(folder, path).exists():
+        pytest.skip(
+            f"{path} is not in a folder that REACTIVE_NAV_DATA names; "
+            "tests/outside_data/README.md says where to get it"
+        )
+    return Path(folder, path).resolve()
 
 
 def barn_world(folder, index):
