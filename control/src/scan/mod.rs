@@ -1,64 +1,29 @@
 //! A range scan in the robot's frame, whatever the sensor's conventions.
 
 mod composed;
+mod raw;
+#[cfg(test)]
+mod tests;
 
 use core::f64::consts::TAU;
 use core::ops::Range;
 
 use composed::Extras;
 pub(crate) use composed::Fan;
+use raw::check_header;
+pub(crate) use raw::classify;
+pub use raw::{MAX_BEAMS, RawScan, Reading, ScanError};
 
 use crate::geometry::{Point, Vector, direction, position, quick_bearing, wrap_angle};
 use crate::prelude::*;
 use crate::{Footprint, Mount, Sensor};
 
-/// The most beams that a scan may have.
-pub const MAX_BEAMS: usize = 100_000;
 /// Stands in for a `range_max` of infinity.
 const MAX_RANGE: f64 = 1000.0;
 /// Beams further apart than this leave gaps that an obstacle can hide in.
 const DENSE_SPACING: f64 = 0.06;
 /// A range below the sensor's minimum and below this is an error code.
 const LEAST_RANGE: f32 = 0.03;
-
-/// The fields of a `sensor_msgs/LaserScan` that matter. Beam `i` is at
-/// `angle_min + i * angle_increment`, however many there are.
-#[derive(Debug, Clone, Copy)]
-pub struct RawScan<'a> {
-    /// Angle of the first beam in the sensor's frame.
-    pub angle_min: f64,
-    /// Angle from one beam to the next, of either sign.
-    pub angle_increment: f64,
-    /// The shortest range that the sensor measures.
-    pub range_min: f64,
-    /// The longest range that the sensor measures.
-    pub range_max: f64,
-    /// The ranges, with the special values of REP 117.
-    pub ranges: &'a [f32],
-}
-
-impl RawScan<'_> {
-    pub(crate) const EMPTY: Self = Self {
-        angle_min: 0.0,
-        angle_increment: 0.0,
-        range_min: 0.0,
-        range_max: 0.0,
-        ranges: &[],
-    };
-}
-
-/// What one beam says.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub enum Reading {
-    /// An obstacle at this range.
-    Hit(f64),
-    /// Nothing within the maximum range.
-    Clear,
-    /// An obstacle somewhere inside the minimum range.
-    TooClose,
-    /// Nothing is known: the reading failed, or met the robot's own body.
-    Invalid,
-}
 
 /// One beam. All beams start at [`Scan::origin`].
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -67,36 +32,6 @@ pub struct Beam {
     pub direction: Vector,
     /// What it says.
     pub reading: Reading,
-}
-
-/// Why a scan cannot be driven on.
-#[derive(Debug, Clone, Copy, PartialEq, thiserror::Error)]
-#[non_exhaustive]
-pub enum ScanError {
-    /// More than [`MAX_BEAMS`].
-    #[error("the scan has {0} beams and the limit is {MAX_BEAMS}; thin it in the driver")]
-    TooManyBeams(usize),
-    /// The angles describe no fan of at most one turn.
-    #[error(
-        "{beams} beams from angle_min {angle_min} at angle_increment {angle_increment} are no fan of up to one turn; the driver must give radians"
-    )]
-    #[allow(missing_docs, reason = "the fields are the message's")]
-    BadAngles {
-        beams: usize,
-        angle_min: f64,
-        angle_increment: f64,
-    },
-    /// The range limits leave no range.
-    #[error(
-        "range_min {range_min} and range_max {range_max} leave no valid range; set them in the driver"
-    )]
-    #[allow(missing_docs, reason = "the fields are the message's")]
-    BadRangeLimits { range_min: f64, range_max: f64 },
-    /// Every beam is invalid.
-    #[error(
-        "the scan has no valid beam; if the lidar sends 0 or NaN for no return, set sensor.zero_is_no_return or sensor.nan_is_no_return"
-    )]
-    NoValidBeam,
 }
 
 /// Evenly spaced beams in counter-clockwise order. Reading into an old scan reuses its memory.
@@ -309,151 +244,5 @@ impl Scan {
                 .beams
                 .iter()
                 .any(|beam| valid(beam) && beam.direction.dot(&toward) >= least_cosine)
-    }
-}
-
-fn check_header(raw: &RawScan) -> Result<(), ScanError> {
-    let RawScan {
-        angle_min,
-        angle_increment,
-        range_min,
-        range_max,
-        ranges,
-    } = *raw;
-    let beams = ranges.len();
-    let span = angle_increment.abs() * beams.saturating_sub(1) as f64;
-    // Drivers repeat the first beam at the end, and some overshoot by a few more.
-    let is_fan = angle_min.abs() <= 2.0 * TAU && span <= 1.05 * TAU && (span > 0.0 || beams == 1);
-    let has_range = range_min < range_max && range_max > 0.0;
-    match beams {
-        0 => Err(ScanError::NoValidBeam),
-        _ if beams > MAX_BEAMS => Err(ScanError::TooManyBeams(beams)),
-        _ if !is_fan => Err(ScanError::BadAngles {
-            beams,
-            angle_min,
-            angle_increment,
-        }),
-        _ if !has_range => Err(ScanError::BadRangeLimits {
-            range_min,
-            range_max,
-        }),
-        _ => Ok(()),
-    }
-}
-
-/// REP 117. A range of exactly `range_max` is how many drivers say "no return".
-pub(crate) fn classify(range: f32, [range_min, range_max]: [f32; 2], sensor: &Sensor) -> Reading {
-    if range >= range_min && range < range_max && range > 0.0 {
-        Reading::Hit(range.into())
-    } else if range >= range_max
-        || range == 0.0 && sensor.zero_is_no_return
-        || range.is_nan() && sensor.nan_is_no_return
-    {
-        Reading::Clear
-    } else if range == f32::NEG_INFINITY {
-        Reading::TooClose
-    } else {
-        Reading::Invalid
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use core::f64::consts::{FRAC_PI_2, PI};
-
-    use super::Reading::*;
-    use super::*;
-
-    fn read(angles: [f64; 2], ranges: &[f32], sensor: &Sensor) -> Result<Scan, ScanError> {
-        let [angle_min, angle_increment] = angles;
-        let raw = RawScan {
-            angle_min,
-            angle_increment,
-            range_min: 0.1,
-            range_max: 10.0,
-            ranges,
-        };
-        let mut scan = Scan::default();
-        scan.read(
-            &raw,
-            &sensor.mount(),
-            sensor,
-            &Footprint::rectangle(0.4, 0.4),
-        )
-        .map(|()| scan)
-    }
-
-    fn readings(scan: &Scan) -> Vec<Reading> {
-        scan.beams().iter().map(|beam| beam.reading).collect()
-    }
-
-    #[test]
-    fn special_ranges_follow_rep_117_and_the_body_is_no_obstacle() {
-        let ranges = [
-            2.0,
-            f32::INFINITY,
-            11.0,
-            f32::NEG_INFINITY,
-            f32::NAN,
-            0.0,
-            0.05,
-            -1.0,
-            0.15,
-        ];
-        let scan = read([0.0, 0.1], &ranges, &Sensor::default()).unwrap();
-        assert_eq!(readings(&scan)[..4], [Hit(2.0), Clear, Clear, TooClose]);
-        assert_eq!(readings(&scan)[4..], [Invalid; 5]);
-    }
-
-    #[test]
-    fn zero_and_nan_can_mean_no_return() {
-        let ranges = [0.0, f32::NAN];
-        assert_eq!(
-            read([0.0, 0.1], &ranges, &Sensor::default()).err(),
-            Some(ScanError::NoValidBeam)
-        );
-        let sensor = Sensor {
-            zero_is_no_return: true,
-            nan_is_no_return: true,
-            ..Sensor::default()
-        };
-        assert_eq!(
-            readings(&read([0.0, 0.1], &ranges, &sensor).unwrap()),
-            [Clear, Clear]
-        );
-    }
-
-    #[test]
-    fn every_way_of_mounting_and_ordering_gives_the_same_view() {
-        let plain = Sensor::default();
-        let backward = Sensor { yaw: PI, ..plain };
-        let flipped = Sensor {
-            upside_down: true,
-            ..plain
-        };
-        let scans = [
-            read([0.0, FRAC_PI_2], &[1.0, 2.0, 3.0, 4.0], &plain),
-            read([-PI, FRAC_PI_2], &[3.0, 4.0, 1.0, 2.0, 3.0], &plain),
-            read([PI, -FRAC_PI_2], &[3.0, 2.0, 1.0, 4.0], &plain),
-            read([0.0, FRAC_PI_2], &[3.0, 4.0, 1.0, 2.0], &backward),
-            read([0.0, FRAC_PI_2], &[1.0, 4.0, 3.0, 2.0], &flipped),
-        ];
-        for scan in scans.map(Result::unwrap) {
-            for (bearing, range) in [(0.1, 1.0), (1.5, 2.0), (-3.1, 3.0), (-1.6, 4.0)] {
-                let beam = scan.beam_toward(bearing).unwrap();
-                assert_eq!(beam.reading, Hit(range));
-                assert!(beam.direction.dot(&direction(bearing)) > 0.99);
-            }
-        }
-    }
-
-    #[test]
-    fn headers_that_describe_no_scan_are_refused() {
-        for angles in [[0.0, 0.0], [f64::NAN, 0.1], [0.0, f64::NAN], [0.0, 1.0]] {
-            let refusal = read(angles, &[1.0; 360], &Sensor::default()).unwrap_err();
-            assert!(matches!(refusal, ScanError::BadAngles { .. }), "{refusal}");
-        }
-        let huge = read([0.0, 1e-5], &vec![1.0; MAX_BEAMS + 1], &Sensor::default());
-        assert_eq!(huge.err(), Some(ScanError::TooManyBeams(MAX_BEAMS + 1)));
     }
 }
