@@ -8,16 +8,16 @@ mod tm4c;
 use reactive_nav::control::tm4c::LineReader;
 use reactive_nav::control::tm4c::frames::{Order, Report};
 use reactive_nav::control::tm4c::stock::{Command, Reply};
-use reactive_nav_firmware::{Firmware, Pilot, Samples};
+use reactive_nav_firmware::{Firmware, OnboardNavigator, Samples};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
-    let (mut firmware, mut pilot) = (Firmware::default(), Pilot::default());
+    let (mut firmware, mut navigator) = (Firmware::default(), OnboardNavigator::default());
     let (mut heard, mut said) = (LineReader::default(), LineReader::default());
     let mut step = |firmware: &mut Firmware| {
         let duties = firmware.step(&Samples::default());
         assert!(duties.iter().all(|duty| duty.abs() <= 1.0));
         if let Some(task) = firmware.take_task() {
-            firmware.accept(pilot.decide(&task));
+            firmware.accept(navigator.decide(&task));
         }
         firmware.transmit(|byte| {
             let is_message =

@@ -107,9 +107,9 @@ impl Matcher {
     }
 
     fn note_jitter(&mut self, found: &Alignment) {
-        let leeway = found.leeway.by_walls();
-        if leeway.directions() > 0 {
-            let sure = leeway.confine(found.correction);
+        let observability = found.observability.by_walls();
+        if observability.directions() > 0 {
+            let sure = observability.confine(found.correction);
             let blend = |usual: f64, new: f64| {
                 ((1.0 - JITTER_GAIN) * usual * usual + JITTER_GAIN * new * new).sqrt()
             };

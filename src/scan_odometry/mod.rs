@@ -10,10 +10,10 @@
 
 mod calibration;
 mod dead_reckoning;
-mod leeway;
 mod local_map;
 mod matcher;
 mod moments;
+mod observability;
 mod outline;
 mod patches;
 mod registration;
@@ -242,7 +242,7 @@ impl ScanOdometry {
             (self.matcher).locate(&patches, prediction, (step, duration), settings);
         pose.rotation.renormalize_fast();
 
-        if settings.calibrate && found.leeway.by_walls().directions() == 3 {
+        if settings.calibrate && found.observability.by_walls().directions() == 3 {
             self.wheels
                 .calibration
                 .learn(&step, &start.inv_mul(&pose), self.matcher.jitter);
@@ -254,7 +254,7 @@ impl ScanOdometry {
             stamp,
             pose,
             overlap: found.inliers / patches.len().max(1) as f64,
-            constrained: found.leeway.directions(),
+            constrained: found.observability.directions(),
         });
         Some(())
     }

@@ -2,8 +2,8 @@
 
 use nalgebra::{Matrix3, Vector3};
 
-use super::leeway::{Leeway, Pull};
 use super::local_map::{Landmark, LocalMap};
+use super::observability::{Correspondence, Observability};
 use super::outline::Outline;
 use super::patches::Patch;
 use crate::control::geometry::{Point, Pose, Vector, pose};
@@ -48,7 +48,7 @@ pub struct Registration<'a> {
 pub struct Alignment {
     /// From the prediction, as x, y and yaw in the robot's frame.
     pub correction: Vector3<f64>,
-    pub leeway: Leeway,
+    pub observability: Observability,
     /// How many patches lie on the map, with near misses counted in part.
     pub inliers: f64,
     /// The same, each by its firmness.
@@ -68,37 +68,38 @@ impl Registration<'_> {
             correction: start,
             ..Alignment::default()
         };
-        let (mut pairs, mut pulls) = (Vec::new(), Vec::new());
+        let (mut pairs, mut terms) = (Vec::new(), Vec::new());
         let (mut moved_since_pairing, mut slack) = (f64::INFINITY, 2.0);
         for _ in 0..MAX_ROUNDS {
             let before = found.correction;
             if moved_since_pairing > STALE {
                 (pairs, moved_since_pairing) = (self.pair(map, before), 0.0);
             }
-            pulls.clear();
+            terms.clear();
             (found.inliers, found.firm_inliers) = (0.0, 0.0);
             let place = self.placer(before);
             for (patch, landmark) in &pairs {
-                let mut pull = self.pull(place(patch).centre, landmark.centre, landmark.normal);
+                let mut term =
+                    self.correspondence(place(patch).centre, landmark.centre, landmark.normal);
                 // The kernel starts as wide as the prediction may be wrong, and narrows.
-                let doubt = doubt.distance.powi(2) + (doubt.angle * pull.jacobian.z).powi(2);
-                pull.fit = geman_mcclure(pull.residual, kernel.powi(2) + slack * slack * doubt);
-                pull.weight = if landmark.is_proven { 1.0 } else { UNPROVEN };
-                pull.firmness = if landmark.is_wall {
+                let doubt = doubt.distance.powi(2) + (doubt.angle * term.jacobian.z).powi(2);
+                term.fit = geman_mcclure(term.residual, kernel.powi(2) + slack * slack * doubt);
+                term.weight = if landmark.is_proven { 1.0 } else { UNPROVEN };
+                term.firmness = if landmark.is_wall {
                     1.0
                 } else {
                     1.0 - self.wariness
                 };
-                let fit = geman_mcclure(pull.residual, kernel.powi(2));
+                let fit = geman_mcclure(term.residual, kernel.powi(2));
                 found.inliers += fit;
-                found.firm_inliers += fit * pull.firmness;
-                pulls.push(pull);
+                found.firm_inliers += fit * term.firmness;
+                terms.push(term);
             }
-            let (hessian, gradient) = Pull::normal_equations(&pulls);
+            let (hessian, gradient) = Correspondence::normal_equations(&terms);
             let inverse = (hessian + prior).try_inverse().unwrap_or_default();
-            found.leeway = Leeway::of(&pulls, &hessian, deviations);
+            found.observability = Observability::of(&terms, &hessian, deviations);
             found.correction =
-                (found.leeway).confine(before - inverse * (gradient + prior * before));
+                (found.observability).confine(before - inverse * (gradient + prior * before));
 
             let moved = (found.correction - before).component_mul(&in_metres).norm();
             if moved < CONVERGED && slack * widest < kernel {
@@ -113,19 +114,19 @@ impl Registration<'_> {
     /// One more round, with the points of the `placed` patches against the fine outline.
     pub fn polish(&self, outline: &Outline, placed: &[Patch], found: &Alignment) -> Vector3<f64> {
         let least_variance = (self.noise / 2.0).powi(2);
-        let pull = |point, patch: &Patch| {
+        let term = |point, patch: &Patch| {
             let (centre, line) = outline.line_at(point, patch.normal)?;
-            let mut pull = self.pull(point, centre, line.normal);
-            pull.fit = geman_mcclure(pull.residual, (KERNEL * self.noise).powi(2));
-            pull.weight = 1.0 / (least_variance + line.across);
-            Some(pull)
+            let mut term = self.correspondence(point, centre, line.normal);
+            term.fit = geman_mcclure(term.residual, (KERNEL * self.noise).powi(2));
+            term.weight = 1.0 / (least_variance + line.across);
+            Some(term)
         };
-        let pulls = placed
+        let terms = placed
             .iter()
-            .flat_map(|patch| patch.points().filter_map(move |point| pull(point, patch)));
-        let (hessian, gradient) = Pull::normal_equations(&pulls.collect::<Vec<_>>());
+            .flat_map(|patch| patch.points().filter_map(move |point| term(point, patch)));
+        let (hessian, gradient) = Correspondence::normal_equations(&terms.collect::<Vec<_>>());
         let inverse = (hessian + Matrix3::identity() / (ROUGH * ROUGH)).try_inverse();
-        (found.leeway).confine(found.correction - inverse.unwrap_or_default() * gradient)
+        (found.observability).confine(found.correction - inverse.unwrap_or_default() * gradient)
     }
 
     /// What takes a patch to the map's frame. The wheels' error is taken to build up evenly from
@@ -149,11 +150,11 @@ impl Registration<'_> {
         self.patches.iter().filter_map(pair).collect()
     }
 
-    /// How the line through `centre` draws `point` toward it. All three are in the map's frame.
-    fn pull(&self, point: Point, centre: Point, normal: Vector) -> Pull {
+    /// Matches `point` to the line through `centre`. All three are in the map's frame.
+    fn correspondence(&self, point: Point, centre: Point, normal: Vector) -> Correspondence {
         let arm = self.prediction.inverse_transform_point(&point).coords;
         let in_robot = self.prediction.inverse_transform_vector(&normal);
-        Pull {
+        Correspondence {
             arm,
             jacobian: in_robot.push(arm.perp(&in_robot)),
             residual: normal.dot(&(point - centre)),

@@ -1,13 +1,13 @@
 //! A navigator driving the simulated robot to one goal.
 
-use super::senses::Senses;
+use super::preprocessing::Preprocessor;
 use super::simulator::check_bounds;
 use super::{NODE_NAME, Outcome, Run, Sample, Settings, SimError, Simulator};
 use crate::config::{Config, Node};
 use crate::control::fusion::FusionSettings;
 use crate::control::geometry::{Point, Pose};
-use crate::control::{Navigator, Settings as Navigating, Status, Twist};
-use crate::scan_odometry::{self, Settings as Matching};
+use crate::control::{self, Navigator, Status, Twist};
+use crate::scan_odometry;
 use crate::strategies;
 use crate::world::World;
 
@@ -22,7 +22,7 @@ pub struct Episode {
     pub time_limit: f64,
     /// What the user should know about the configuration.
     pub warnings: Vec<String>,
-    senses: Senses,
+    preprocessor: Preprocessor,
     goal: Point,
     trace: Vec<Sample>,
     ending: Option<(Outcome, f64)>,
@@ -42,13 +42,16 @@ impl Episode {
     ) -> Result<Self, SimError> {
         let mut navigator = Navigator::new(strategies::by_name(strategy)?);
         let mut settings = Settings::default();
-        let (mut reading, mut matching) = (FusionSettings::default(), Matching::default());
+        let (mut reading, mut matching) = (
+            FusionSettings::default(),
+            scan_odometry::Settings::default(),
+        );
         let names = [strategy, NODE_NAME, scan_odometry::NODE_NAME];
         let [driver, driven, matcher] = names.map(|name| Node::new("/", name));
         let mut warnings = Vec::new();
         // Where only the strategy's section describes the robot, the others take it from there.
         for _ in 0..2 {
-            let Navigating { robot, sensor, .. } = navigator.settings();
+            let control::Settings { robot, sensor, .. } = navigator.settings();
             (settings.robot, settings.sensor) = (robot.clone(), sensor.clone());
             (matching.robot, matching.sensor) = (robot.clone(), sensor.clone());
             warnings = config.apply_to_all(&mut [
@@ -62,7 +65,7 @@ impl Episode {
         let simulator = Simulator::new(world, settings, start)?;
         Ok(Self {
             warnings,
-            senses: Senses::new(&simulator, reading, matching),
+            preprocessor: Preprocessor::new(&simulator, reading, matching),
             ..Self::from_parts(simulator, navigator, goal)
         })
     }
@@ -70,13 +73,13 @@ impl Episode {
     /// Any navigator, such as one with a strategy of your own, in any simulator.
     pub fn from_parts(simulator: Simulator, mut navigator: Navigator, goal: Point) -> Self {
         navigator.set_goal(goal);
-        let matching = Matching {
+        let matching = scan_odometry::Settings {
             robot: simulator.settings().robot.clone(),
             sensor: simulator.settings().sensor.clone(),
-            ..Matching::default()
+            ..scan_odometry::Settings::default()
         };
         Self {
-            senses: Senses::new(&simulator, FusionSettings::default(), matching),
+            preprocessor: Preprocessor::new(&simulator, FusionSettings::default(), matching),
             simulator,
             navigator,
             time_limit: Self::DEFAULT_TIME_LIMIT,
@@ -132,7 +135,9 @@ impl Episode {
 
     fn drive(&mut self) -> Option<Outcome> {
         let time = self.simulator.time();
-        let command = self.senses.steer(&mut self.simulator, &mut self.navigator);
+        let command = self
+            .preprocessor
+            .steer(&mut self.simulator, &mut self.navigator);
         let command = command.unwrap_or_default();
         self.simulator.command(command);
         self.sample(command);
@@ -141,7 +146,7 @@ impl Episode {
             Status::Unreachable => return Some(Outcome::Unreachable),
             Status::Stuck => return Some(Outcome::Stuck),
             _ if time >= self.time_limit - 1e-9 => return Some(Outcome::Timeout),
-            _ => self.senses.wait(&mut self.simulator),
+            _ => self.preprocessor.wait(&mut self.simulator),
         }
         self.simulator.contact().map(|_| Outcome::Collision)
     }

@@ -39,10 +39,10 @@ impl RayCaster {
     }
 
     /// The range of each beam, counter-clockwise: `range_max` where it meets nothing.
-    pub fn cast(&mut self, world_from_sensor: &Pose, sceneries: [&Bvh; 2]) -> &[f64] {
+    pub fn cast(&mut self, world_from_sensor: &Pose, obstacles: [&Bvh; 2]) -> &[f64] {
         self.world_from_fan = world_from_sensor * Pose::rotation(self.angle_min);
         self.depths.fill(self.range_max);
-        for bvh in sceneries {
+        for bvh in obstacles {
             bvh.search(self);
         }
         &self.depths

@@ -58,13 +58,13 @@ impl Scanner {
         }
     }
 
-    pub fn scan(&mut self, world_from_robot: &Pose, sceneries: [&Bvh; 2]) -> RawScan<'_> {
+    pub fn scan(&mut self, world_from_robot: &Pose, obstacles: [&Bvh; 2]) -> RawScan<'_> {
         let Self { model, noise, .. } = self;
         let depths = if model.sweeps {
-            self.sweep.cast(model, &self.mount, sceneries)
+            self.sweep.cast(model, &self.mount, obstacles)
         } else {
             let world_from_sensor = world_from_robot * self.mount.robot_from_sensor;
-            self.caster.cast(&world_from_sensor, sceneries)
+            self.caster.cast(&world_from_sensor, obstacles)
         };
         for ((range, &depth), echo) in self.ranges.iter_mut().zip(depths).zip(&mut self.echoes) {
             let mut depth = depth;

@@ -41,7 +41,7 @@ impl Sweep {
     }
 
     /// The range of each beam, in the scan's order, for a sweep that ends at the last pose recorded.
-    pub fn cast(&mut self, model: &ScanModel, mount: &Mount, sceneries: [&Bvh; 2]) -> &[f64] {
+    pub fn cast(&mut self, model: &ScanModel, mount: &Mount, obstacles: [&Bvh; 2]) -> &[f64] {
         let handedness = if mount.upside_down { -1.0 } else { 1.0 };
         let start = self.poses.back().map_or(0.0, |(end, _)| *end) - model.duration();
         self.depths.clear();
@@ -54,7 +54,7 @@ impl Sweep {
                 direction: world_from_sensor * direction(angle),
                 depth: model.range_max,
             };
-            sceneries.iter().for_each(|bvh| bvh.search(&mut ray));
+            obstacles.iter().for_each(|bvh| bvh.search(&mut ray));
             self.depths.push(ray.depth);
         }
         &self.depths

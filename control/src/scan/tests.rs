@@ -1,4 +1,3 @@
-
 use core::f64::consts::{FRAC_PI_2, PI};
 
 use super::Reading::*;

@@ -1,4 +1,3 @@
-
 use super::*;
 use crate::control::geometry::{direction, pose, ray_to_segment};
 use crate::control::{Footprint, RawScan, Sensor};

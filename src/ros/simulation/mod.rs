@@ -1,20 +1,20 @@
 //! Makes any simulator a ROS 2 robot: it takes `cmd_vel`, and gives `scan`, `odom`, TF and `/clock`.
 
 mod gazebo;
-mod onlooker;
 mod outputs;
 mod plant;
 mod proprioception;
 mod scene;
+mod scene_node;
 mod scenery;
 mod watchdog;
 
 use std::time::{Duration, Instant};
 
 pub use gazebo::serve_gazebo;
-pub use onlooker::serve_scene;
 pub use plant::{Plant, State};
 pub use scene::Scene;
+pub use scene_node::serve_scene;
 
 use self::outputs::Outputs;
 use self::proprioception::Proprioception;

@@ -10,7 +10,7 @@ use reactive_nav::sim::{Actor, Script};
 use reactive_nav::table;
 use reactive_nav::world::{Shape, World, read_trajectories};
 
-use super::tables::grouped;
+use super::grouping::grouped;
 use crate::Result;
 
 const DISC_ROBOT: &str = include_str!("../../../../../config/examples/disc.yaml");

@@ -1,7 +1,7 @@
 //! The benchmarks among moving obstacles. Any contact is a failure, even while the robot stands.
 
 mod courses;
-mod tables;
+mod grouping;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;

@@ -16,9 +16,9 @@ const FACING: f64 = 0.4;
 /// A direction is held if it is resisted as by this many patches that face it squarely.
 const LEAST_SUPPORT: f64 = 1.5;
 
-/// How one point pulls on the pose.
+/// A point and the line that it is matched to, as a term of the least squares.
 #[derive(Debug, Clone, Copy)]
-pub struct Pull {
+pub struct Correspondence {
     /// Where it is from the robot.
     pub arm: Vector,
     /// The residual's derivative by x, y and yaw.
@@ -31,21 +31,21 @@ pub struct Pull {
     pub firmness: f64,
 }
 
-impl Pull {
+impl Correspondence {
     /// The Hessian and the gradient of the weighted squares.
-    pub fn normal_equations(pulls: &[Self]) -> (Matrix3<f64>, Vector3<f64>) {
+    pub fn normal_equations(terms: &[Self]) -> (Matrix3<f64>, Vector3<f64>) {
         let (mut hessian, mut gradient) = (Matrix3::zeros(), Vector3::zeros());
-        for pull in pulls {
-            let weighted = pull.jacobian * (pull.fit * pull.weight);
-            hessian += weighted * pull.jacobian.transpose();
-            gradient += weighted * pull.residual;
+        for term in terms {
+            let weighted = term.jacobian * (term.fit * term.weight);
+            hessian += weighted * term.jacobian.transpose();
+            gradient += weighted * term.residual;
         }
         (hessian, gradient)
     }
 }
 
 #[derive(Debug, Clone, Copy, Default)]
-pub struct Leeway([Axis; 3]);
+pub struct Observability([Axis; 3]);
 
 /// One of the principal directions of a pose.
 #[derive(Debug, Clone, Copy, Default)]
@@ -57,12 +57,12 @@ struct Axis {
     limit: f64,
 }
 
-impl Leeway {
+impl Observability {
     /// `doubt` is the standard deviation of the prediction.
-    pub fn of(pulls: &[Pull], hessian: &Matrix3<f64>, doubt: Vector3<f64>) -> Self {
+    pub fn of(terms: &[Correspondence], hessian: &Matrix3<f64>, doubt: Vector3<f64>) -> Self {
         // Yaw counts as the distance that it moves a typical point, and so compares with x and y.
-        let ranges: f64 = pulls.iter().map(|pull| pull.arm.norm()).sum();
-        let lever = (ranges / pulls.len() as f64).max(0.1);
+        let ranges: f64 = terms.iter().map(|term| term.arm.norm()).sum();
+        let lever = (ranges / terms.len() as f64).max(0.1);
         let from_metres = Matrix3::from_diagonal(&Vector3::new(1.0, 1.0, 1.0 / lever));
         let eigen = (from_metres * hessian * from_metres).try_symmetric_eigen(1e-12, 100);
         let Some(eigen) = eigen else {
@@ -72,7 +72,7 @@ impl Leeway {
             let unit = eigen.eigenvectors.column(index);
             let direction = from_metres * unit;
             let measure = unit.component_mul(&Vector3::new(1.0, 1.0, lever));
-            let limit = match support(pulls, &direction) {
+            let limit = match support(terms, &direction) {
                 (LEAST_SUPPORT.., _) => f64::INFINITY,
                 (_, LEAST_SUPPORT..) => doubt.component_mul(&measure).norm(),
                 _ => 0.0,
@@ -92,7 +92,7 @@ impl Leeway {
         self.0.iter().map(part).sum()
     }
 
-    /// The same with leeway only where walls give it.
+    /// The same, with only the directions that walls hold.
     pub fn by_walls(self) -> Self {
         Self(self.0.map(|axis| Axis {
             limit: if axis.limit.is_finite() {
@@ -104,21 +104,21 @@ impl Leeway {
         }))
     }
 
-    /// In how many directions there is any.
+    /// In how many directions the pose may be corrected at all.
     pub fn directions(&self) -> usize {
         self.0.iter().filter(|axis| axis.limit > 0.0).count()
     }
 }
 
 /// How many patches resist a motion in `direction`: of walls, and in all.
-fn support(pulls: &[Pull], direction: &Vector3<f64>) -> (f64, f64) {
+fn support(terms: &[Correspondence], direction: &Vector3<f64>) -> (f64, f64) {
     let [mut firm, mut all] = [0.0; 2];
-    for pull in pulls {
-        let motion = direction.xy() + Vector::new(-pull.arm.y, pull.arm.x) * direction.z;
-        let inward = pull.jacobian.dot(direction).powi(2);
+    for term in terms {
+        let motion = direction.xy() + Vector::new(-term.arm.y, term.arm.x) * direction.z;
+        let inward = term.jacobian.dot(direction).powi(2);
         if inward >= FACING * FACING * motion.norm_squared() {
-            all += pull.fit * inward.min(1.0);
-            firm += pull.fit * inward.min(1.0) * pull.firmness;
+            all += term.fit * inward.min(1.0);
+            firm += term.fit * inward.min(1.0) * term.firmness;
         }
     }
     (firm, all)

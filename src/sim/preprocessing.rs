@@ -11,14 +11,14 @@ use crate::scan_odometry::{self, ScanOdometry};
 const ODOMETRY_PERIOD: f64 = 0.02;
 
 #[derive(Debug, Default)]
-pub(super) struct Senses {
+pub(super) struct Preprocessor {
     settings: FusionSettings,
     fusion: Fusion,
     odometry: OdometryBuffer,
     corrector: Option<ScanOdometry>,
 }
 
-impl Senses {
+impl Preprocessor {
     pub fn new(
         simulator: &Simulator,
         settings: FusionSettings,
@@ -35,7 +35,7 @@ impl Senses {
     /// Lets the time until the next scan pass.
     pub fn wait(&mut self, simulator: &mut Simulator) {
         let period = simulator.scan_period();
-        if !self.are_needed(simulator) {
+        if !self.is_needed(simulator) {
             return simulator.advance(period);
         }
         let ticks = (period / ODOMETRY_PERIOD).ceil();
@@ -47,9 +47,9 @@ impl Senses {
 
     /// Gives `navigator` a scan. One that cannot be used stops the robot, as it does in a node.
     pub fn steer(&mut self, simulator: &mut Simulator, navigator: &mut Navigator) -> Option<Twist> {
-        let (time, are_needed) = (simulator.time(), self.are_needed(simulator));
+        let (time, is_needed) = (simulator.time(), self.is_needed(simulator));
         let (mut odom_from_robot, mut velocity) = simulator.odometry();
-        if are_needed {
+        if is_needed {
             let latest = self.odometry.latest().filter(|last| last.stamp == time);
             let latest = latest.copied().or_else(|| self.read_odometry(simulator))?;
             (odom_from_robot, velocity) = (latest.pose, latest.velocity);
@@ -85,7 +85,7 @@ impl Senses {
         navigator.step_on(&sensed, Some(scan)).ok()?
     }
 
-    fn are_needed(&self, simulator: &Simulator) -> bool {
+    fn is_needed(&self, simulator: &Simulator) -> bool {
         self.corrector.is_some() || simulator.settings().sim.scan.sweeps
     }
 
