@@ -2,6 +2,8 @@
 //!
 //! The numbers and the labels are those of `lifecycle_msgs`.
 
+use State::{Active, Finalized, Inactive, Unconfigured};
+
 /// A state that a node rests in. Only an active one takes goals.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -26,8 +28,6 @@ pub struct Transition {
     /// The state that it leads to.
     pub to: State,
 }
-
-use State::{Active, Finalized, Inactive, Unconfigured};
 
 const TRANSITIONS: [(&str, State, State); 7] = [
     ("configure", Unconfigured, Inactive),

@@ -4,8 +4,9 @@ use r2r::QosProfile;
 use r2r::qos::{DurabilityPolicy, ReliabilityPolicy};
 
 use super::sensors::type_of;
-use super::{Finding, Node};
+use super::{Error, Finding, Node};
 use crate::control::fusion::Kind;
+use crate::control::supervisor::Fault;
 
 const KINDS: [Kind; 3] = [Kind::Scan, Kind::Cloud, Kind::Range];
 
@@ -120,6 +121,15 @@ pub fn sensor_topics(node: &Node) -> Vec<(String, Kind)> {
     let ours = found.filter(|(topic, _)| is_ours(node, topic));
     ours.filter_map(|(topic, sent)| Some((topic, kind_of(&sent)?)))
         .collect()
+}
+
+/// `text`, which tells of an input's `refusal`, and any hint at its cause. Until an input has first
+/// been of use, a transform that it lacks may only be late.
+pub fn refused(node: &Node, refusal: &Error, text: String, is_new: bool) -> Vec<Finding> {
+    let lacks_transform = refusal.downcast_ref().is_some_and(Fault::lacks_transform);
+    let mut findings = vec![Finding::awaited_if(is_new && lacks_transform, text)];
+    findings.extend(lacks_transform.then(|| tf_elsewhere(node)).flatten());
+    findings
 }
 
 /// That TF is published under a namespace where the node does not listen, for when a transform is missing.

@@ -5,7 +5,7 @@ use super::calibration::Calibration;
 use crate::control::geometry::Pose;
 use crate::control::supervisor::{Limits, OdometryBuffer, OdometrySample};
 
-/// A stamp this far from the last means that the clock was set back, s.
+/// A stamp this far behind the last means that the clock was set back, s.
 const CLOCK_SET_BACK: f64 = -1.0;
 /// After this long without a message the robot may have done anything, s.
 const SILENCE: f64 = 0.5;

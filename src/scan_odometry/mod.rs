@@ -36,6 +36,8 @@ const MATCH_PERIOD: f64 = 0.08;
 const OLDEST_SCAN: f64 = 2.0;
 /// The most scans that wait, for odometry or for each other.
 const QUEUE: usize = 64;
+/// A source of ever new names must not fill the memory.
+const MAX_LIDARS: usize = 64;
 
 /// Why a scan was not used.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
@@ -151,7 +153,7 @@ impl ScanOdometry {
         if lead.is_nan() || lead.abs() > OLDEST_SCAN {
             return Err(Rejection::OutOfStep(lead));
         }
-        if self.lidars.len() > QUEUE {
+        if self.lidars.len() > MAX_LIDARS {
             self.lidars.clear();
         }
         let Settings {

@@ -116,8 +116,7 @@ impl World {
         if !name.contains(['/', '.']) && !path.exists() {
             return Err(unknown(&name));
         }
-        let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
-        if extension == "yaml" || extension == "yml" {
+        if is_map(path) {
             return Ok(load_map(path)?);
         }
         Self::from_sdf(&text::read(path, sdf::MAX_BYTES)?, path, options)
@@ -127,6 +126,12 @@ impl World {
     pub fn from_sdf(sdf: &str, path: &Path, options: &LoadOptions) -> Result<Self, WorldError> {
         sdf::read(sdf, path, options)
     }
+}
+
+/// Whether `path` names a map's YAML file, as opposed to SDF.
+pub(super) fn is_map(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+    extension == "yaml" || extension == "yml"
 }
 
 /// The map at `path` as a world, in which only free cells are free.

@@ -1,28 +1,16 @@
+//! The bundled Jackal, against what was measured of BARN's model in Gazebo.
+
 use std::f64::consts::PI;
 
-use reactive_nav::config::Config;
 use reactive_nav::control::Twist;
 use reactive_nav::control::geometry::{Pose, Vector, pose};
 use reactive_nav::sim::Simulator;
 
 use super::{robot, simulator, wall};
 
-/// The true Jackal, with one more change.
-fn skidding(change: &str) -> Config {
-    let changes = [
-        "robot.max_acceleration=3.6",
-        "robot.max_turn_acceleration=8",
-        "sim.skid.turn_gain=1.35",
-        "sim.skid.pivot=0.13",
-        "sim.skid.traction=4.9",
-        change,
-    ];
-    robot("jackal", &changes)
-}
-
 /// A Jackal at rest on an empty floor, which has just been given a command.
 fn jackal(speed: f64, turn_rate: f64) -> Simulator {
-    let config = skidding("sim.command_delay=0");
+    let config = robot("jackal", &["sim.command_delay=0"]);
     let mut simulator = simulator(&config, vec![], Pose::identity());
     simulator.command(Twist::new(speed, turn_rate));
     simulator
@@ -30,7 +18,7 @@ fn jackal(speed: f64, turn_rate: f64) -> Simulator {
 
 #[test]
 fn the_jackal_drives_slides_and_turns_as_barns_model_does_in_gazebo() {
-    // The command; the forward speed, sideways speed and turn rate measured; the velocity's leeway.
+    // The command; the forward speed, sideways speed and turn rate measured; the error allowed.
     let measured = [
         ([2.0, 0.0], [2.0, 0.0, 0.0], 1e-9),
         ([0.0, 0.5], [0.0, -0.09, 0.68], 0.01),
@@ -43,12 +31,12 @@ fn the_jackal_drives_slides_and_turns_as_barns_model_does_in_gazebo() {
         ([2.0, 1.0], [1.97, -0.22, 1.5], 0.06),
         ([2.0, 2.0], [1.23, -1.1, 3.15], 0.3),
     ];
-    for (command, [forward, sideways, turn_rate], leeway) in measured {
+    for (command, [forward, sideways, turn_rate], allowed) in measured {
         let mut jackal = jackal(command[0], command[1]);
         jackal.advance(3.0);
         let twist = jackal.velocity();
         let error = Vector::new(twist.linear - forward, jackal.sideways_speed() - sideways);
-        assert!(error.norm() <= leeway, "{command:?} is off by {error:?}");
+        assert!(error.norm() <= allowed, "{command:?} is off by {error:?}");
         assert!(
             (twist.angular - turn_rate).abs() <= 0.21 * turn_rate,
             "{command:?} gave {twist:?}"
@@ -72,7 +60,7 @@ fn the_jackal_gathers_speed_as_slowly_as_barns_model() {
 #[test]
 fn a_robot_that_slides_sideways_stops_at_a_thin_wall() {
     let start = pose(0.0, 0.0, PI / 2.0);
-    let mut jackal = simulator(&skidding("sim.seed=0"), vec![wall(0.35, 0.001)], start);
+    let mut jackal = simulator(&robot("jackal", &[]), vec![wall(0.35, 0.001)], start);
     // Its corners are 0.31 m from its middle, so without the slide it would turn freely.
     jackal.command(Twist::new(0.0, 1.0));
     jackal.advance(3.0);
@@ -82,7 +70,7 @@ fn a_robot_that_slides_sideways_stops_at_a_thin_wall() {
 #[test]
 fn odometry_that_misses_slip_has_the_true_heading_and_not_the_slide() {
     let start = pose(1.0, 2.0, 0.0);
-    let config = skidding("sim.odometry.misses_slip=true");
+    let config = robot("jackal", &["sim.odometry.misses_slip=true"]);
     let mut jackal = simulator(&config, vec![], start);
     jackal.command(Twist::new(0.0, 0.5));
     while jackal.pose().rotation.angle() < 3.1 {

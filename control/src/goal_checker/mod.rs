@@ -186,9 +186,8 @@ mod tests {
     /// The first thing other than a stop that a robot which stands at the origin is told.
     fn verdict(destination: Destination, tolerances: Tolerances) -> Result<Task, Ending> {
         let (mut checker, scene) = (GoalChecker::default(), Scene::open());
-        let checks =
-            (0..9).map(|_| checker.check(destination, tolerances, &scene.observation(), None));
-        { checks }
+        (0..9)
+            .map(|_| checker.check(destination, tolerances, &scene.observation(), None))
             .find(|task| *task != Ok(Task::Arrive(Twist::ZERO)))
             .unwrap()
     }

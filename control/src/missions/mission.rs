@@ -18,6 +18,13 @@ enum Leg {
     Driving,
 }
 
+impl Leg {
+    const DUE_NOW: Self = Self::Due {
+        since: 0.0,
+        rest: 0.0,
+    };
+}
+
 #[derive(Debug)]
 pub(super) struct Mission {
     pub action: Action,
@@ -36,7 +43,6 @@ pub(super) struct Mission {
 
 impl Mission {
     pub fn new(action: Action, id: GoalId, order: Order) -> Self {
-        let (since, rest) = (0.0, 0.0);
         Self {
             action,
             id,
@@ -45,7 +51,7 @@ impl Mission {
             recoveries: 0,
             was_recovering: false,
             order,
-            leg: Leg::Due { since, rest },
+            leg: Leg::DUE_NOW,
             has_started: false,
             misses: Vec::new(),
         }
@@ -82,8 +88,7 @@ impl Mission {
     /// Notes that the supervisor has dropped the leg that it was placing, for another mission's.
     pub fn unsend(&mut self) {
         if self.is_placing() {
-            let (since, rest) = (0.0, 0.0);
-            self.leg = Leg::Due { since, rest };
+            self.leg = Leg::DUE_NOW;
         }
     }
 
@@ -150,8 +155,7 @@ impl Mission {
             self.leg = Leg::Due { since, rest };
             return (!self.advance()).then_some(cause);
         }
-        let (since, rest) = (now, 0.0);
-        self.leg = Leg::Due { since, rest };
+        self.leg = Leg::DUE_NOW;
         loop {
             let (index, cause) = (self.order.first, cause.clone());
             let target = self.order.targets[index].clone();

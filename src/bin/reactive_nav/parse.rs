@@ -10,6 +10,7 @@ use reactive_nav::sim::MAX_COORDINATE;
 use crate::Result;
 
 const LONGEST_RUN: f64 = 86_400.0;
+const LONGEST_LAG: f64 = 600.0;
 
 pub fn point(text: &str) -> Result<Point> {
     match numbers(text)?[..] {
@@ -40,6 +41,14 @@ pub fn time_limit(text: &str) -> Result<f64> {
         .ok()
         .filter(|&seconds| 0.0 < seconds && seconds <= LONGEST_RUN);
     Ok(seconds.ok_or_else(|| format!("give seconds above 0, and at most {LONGEST_RUN}"))?)
+}
+
+pub fn lag(text: &str) -> Result<f64> {
+    let seconds = text
+        .parse()
+        .ok()
+        .filter(|seconds| (0.0..=LONGEST_LAG).contains(seconds));
+    Ok(seconds.ok_or_else(|| format!("give seconds from 0 to {LONGEST_LAG}, such as 0.1"))?)
 }
 
 pub fn animation(text: &str) -> Result<PathBuf> {

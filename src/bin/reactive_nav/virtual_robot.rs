@@ -18,7 +18,6 @@ use crate::{Result, options, parse};
 
 const NAP: Duration = Duration::from_millis(4);
 const REPORT_MS: u64 = 50;
-const LONGEST_LAG: f64 = 600.0;
 
 #[derive(Args)]
 #[command(
@@ -40,10 +39,10 @@ pub struct Arguments {
     #[arg(long, value_name = "CHANCE", default_value_t = 0.0, value_parser = parse::chance)]
     corruption: f64,
     /// The time that the radio takes, each way
-    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = parse_seconds)]
+    #[arg(long, value_name = "SECONDS", default_value_t = 0.0, value_parser = parse::lag)]
     delay: f64,
     /// How long SIGUSR2 stalls the radio. It keeps every byte, and then delivers them all
-    #[arg(long, value_name = "SECONDS", default_value_t = 3.0, value_parser = parse_seconds)]
+    #[arg(long, value_name = "SECONDS", default_value_t = 3.0, value_parser = parse::lag)]
     stall: f64,
     #[command(flatten)]
     reader: options::WorldReader,
@@ -94,14 +93,6 @@ pub fn main(arguments: &Arguments) -> Result<ExitCode> {
         }
     }
     Ok(ExitCode::SUCCESS)
-}
-
-fn parse_seconds(text: &str) -> Result<f64> {
-    let seconds = text
-        .parse()
-        .ok()
-        .filter(|seconds| (0.0..=LONGEST_LAG).contains(seconds));
-    Ok(seconds.ok_or_else(|| format!("give seconds from 0 to {LONGEST_LAG}, such as 0.1"))?)
 }
 
 fn introduce(arguments: &Arguments, start: &Pose, goal: Option<Point>) -> Result<()> {

@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use tracing::{info, warn};
 
 use crate::control::fusion::{Context, Fusion, FusionSettings, Sweep};
-use crate::control::supervisor::{Fault, MAX_SENSORS, OdometryBuffer, Topic};
+use crate::control::supervisor::{MAX_SENSORS, OdometryBuffer, Topic};
 use crate::mapping::{Map, OccupancyGrid};
 use crate::node_settings::{JumpLimits, LidarReading, MapperNodeSettings};
 use crate::ros::graph::{self, Publishers};
@@ -164,15 +164,8 @@ impl ScanIntegrator {
             return (Level::Ok, vec![state.to_string().into()]);
         }
         if let Some(refusal) = &self.refusal {
-            let lacks_transform = refusal.downcast_ref().is_some_and(Fault::lacks_transform);
-            let findings = [
-                Some(Finding::awaited_if(
-                    lacks_transform && !self.has_mapped,
-                    refusal.to_string(),
-                )),
-                lacks_transform.then(|| graph::tf_elsewhere(node)).flatten(),
-            ];
-            return (Level::Warn, findings.into_iter().flatten().collect());
+            let findings = graph::refused(node, refusal, refusal.to_string(), !self.has_mapped);
+            return (Level::Warn, findings);
         }
         let problem = if self.waiting.is_empty() {
             let names = Vec::from_iter(topics.iter().map(|topic| topic.name.as_str()));

@@ -4,7 +4,7 @@ use std::time::{Duration, Instant};
 
 use tracing::warn;
 
-use crate::control::supervisor::{Fault, Topic};
+use crate::control::supervisor::Topic;
 use crate::ros::diagnostics::Finding;
 use crate::ros::graph::{self, Publishers};
 use crate::ros::{Diagnostics, Error, Level, Node, Result, Throttle};
@@ -39,13 +39,7 @@ impl Input {
                 is_new,
                 format!("nothing comes on {topic}"),
             )],
-            Some(refusal) => {
-                let lacks_transform = refusal.downcast_ref().is_some_and(Fault::lacks_transform);
-                let text = format!("{topic}: {refusal}");
-                let mut findings = vec![Finding::awaited_if(is_new && lacks_transform, text)];
-                findings.extend(lacks_transform.then(|| graph::tf_elsewhere(node)).flatten());
-                findings
-            }
+            Some(refusal) => graph::refused(node, refusal, format!("{topic}: {refusal}"), is_new),
         }
     }
 }

@@ -26,7 +26,7 @@ impl Cancel {
 
     /// Stops the robot for each new request, and answers those whose outcome is known.
     pub fn serve(&mut self, bridge: &mut Bridge, now: f64) {
-        while let Some(request) = self.service.0.take() {
+        while let Some(request) = self.service.take() {
             match bridge.stop(now) {
                 Ok(()) => self.waiting.push((request, now)),
                 refused => answer(request, refused),

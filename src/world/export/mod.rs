@@ -6,6 +6,7 @@ mod tree;
 use std::path::Path;
 
 use self::tree::Element;
+use super::load::is_map;
 use super::sdf::{MAX_BYTES, is_scenery};
 use super::{LoadOptions, Shape, World, WorldError, bundled_sdf};
 use crate::text;
@@ -61,10 +62,10 @@ fn read(path: &Path) -> Result<Element, WorldError> {
     // This refuses, with the line, a file that is damaged or past a limit. What we cannot read of
     // a sound one, Gazebo may.
     let world = World::load(path, &LoadOptions::default().skipping_unreadable(true))?;
-    let extension = path.extension().unwrap_or_default().to_ascii_lowercase();
+
     let sdf = match bundled_sdf(&path.to_string_lossy()) {
         Some(sdf) => sdf.into(),
-        None if extension == "yaml" || extension == "yml" => return from_map(&world, path),
+        None if is_map(path) => return from_map(&world, path),
         None => text::read(path, MAX_BYTES)?,
     };
     Element::parse(&sdf).map_err(|error| WorldError::Invalid {

@@ -1,4 +1,5 @@
-//! Observations for the unit tests of a strategy, an outside one too.
+//! Observations for the unit tests of a strategy, an outside one too, and a strategy for the tests
+//! of what runs one.
 //!
 //! ```
 //! use reactive_nav_control::geometry::Point;
@@ -15,7 +16,11 @@
 //! assert!(matches!(decision, Decision::Drive(twist) if twist.angular < 0.0));
 //! ```
 
+mod fn_strategy;
+
 use core::f64::consts::{PI, TAU};
+
+pub use fn_strategy::FnStrategy;
 
 use crate::geometry::Pose;
 use crate::perception::Perception;
