@@ -181,6 +181,18 @@ fn people_from_a_file_walk_straight_and_exist_only_between_their_rows() {
 }
 
 #[test]
+fn lines_above_the_names_of_the_columns_are_passed_over_and_still_counted() {
+    let table = "person;t;x;y\nann;0;0;0\nann;2;1,5;0\n";
+    for above in ["sep=;\n", "Walk 3, hall\n\n", "# metres\n;;;\n"] {
+        let world = with_people(&format!("{above}{table}")).unwrap();
+        assert_eq!(world.actors()[0].position(2.0), Some(Point::new(1.5, 0.0)));
+        let error = with_people(&format!("{above}{table}ann;1;0;0\n")).unwrap_err();
+        let line = above.lines().count() + 4;
+        assert!(error.to_string().contains(&format!(":{line}: ")), "{error}");
+    }
+}
+
+#[test]
 fn a_name_that_comes_only_once_is_pointed_out() {
     let world = with_people("person,t,x,y\nann,0,−1,0\nAnn,1,0,0\nann,2,1,0\n").unwrap();
     assert!(world.skipped[0].contains("never appears: `Ann` and 0 more"));
@@ -193,6 +205,8 @@ fn a_bad_trajectory_file_is_refused_with_the_line_and_the_cause() {
         ("", "people.csv:1: there are no rows"),
         ("a,1,0,0,1\na,1,1,1,1\n", ":3: the times of `a` must rise"),
         ("a,1700000000,0,0,1\n", ":2: `1700000000` is not a number"),
+        ("a,0,,0,1\n", ":2: the column `x` is empty"),
+        ("a,0,0,n/a,1\n", "in the column `y`"),
         (",0,0,0,1\n", ":2: the row does not say whose it is"),
         ("a,0,0,0,0\n", ":2: a radius must be above 0"),
         (&throng, "a world may have 10000 actors"),
