@@ -83,6 +83,37 @@ pub(super) struct Taken {
     pub from: String,
 }
 
+/// A costmap's `footprint`, as x1, y1, x2, y2 and so on.
+#[derive(Default)]
+struct Corners(Vec<f64>);
+
+impl Setting for Corners {
+    fn from_value(value: &Value) -> Result<Self, String> {
+        // Corners that have a z would be paired up wrongly, and make some other body.
+        if let Value::Text(text) = value {
+            let is_pair = |corner: &str| {
+                corner
+                    .split(',')
+                    .filter(|part| !part.trim().is_empty())
+                    .count()
+                    == 2
+            };
+            let mut corners = text
+                .split('[')
+                .skip(2)
+                .filter_map(|rest| rest.split(']').next());
+            if !corners.all(is_pair) {
+                return Err("pairs of x and y, such as [[0.3, 0.2], [-0.3, 0.2], …]".into());
+            }
+        }
+        Vec::from_value(value).map(Self)
+    }
+
+    fn to_value(&self) -> Value {
+        self.0.to_value()
+    }
+}
+
 /// The sections of Nav2's nodes that are about one robot.
 pub(super) struct Nav2<'a>(Vec<(&'static str, &'a Section)>);
 
@@ -130,7 +161,7 @@ impl<'a> Nav2<'a> {
             value,
             from: format!("{costmap}'s {key}, padded by {padding} m"),
         };
-        let corners: Vec<f64> = self.read(costmap, "footprint")?.unwrap_or_default();
+        let Corners(corners) = self.read(costmap, "footprint")?.unwrap_or_default();
         if !corners.is_empty() {
             let outward = |x: f64| {
                 if x == 0.0 {

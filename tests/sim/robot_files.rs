@@ -119,6 +119,12 @@ fn a_value_that_is_no_body_or_limit_is_refused_by_its_nav2_name() {
             "local_costmap's `footprint`",
         ),
         (
+            costmap(
+                "footprint: '[[0.3, 0.2, 0], [0.3, -0.2, 0], [-0.3, -0.2, 0], [-0.3, 0.2, 0]]'",
+            ),
+            "it must be pairs of x and y",
+        ),
+        (
             costmap("robot_radius: -0.3"),
             "local_costmap's robot_radius",
         ),
