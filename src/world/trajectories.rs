@@ -10,6 +10,8 @@ use crate::table;
 
 const MAX_ROWS: usize = 2_000_000;
 const MAX_RADIUS: f64 = 100.0;
+/// If nobody appears within this long, the file's times are likely to be a recording's, s.
+const LATEST_START: f64 = 60.0;
 
 /// The rows of one actor.
 struct Walk {
@@ -21,7 +23,7 @@ struct Walk {
 impl World {
     /// Adds the people of a CSV file with the columns `person`, `t`, `x`, `y` and perhaps `radius`.
     /// Each walks straight from row to row, and exists only from its first time to its last.
-    /// Those with a single row are noted in [`skipped`](Self::skipped).
+    /// Those with a single row are noted in [`skipped`](Self::skipped), as are times that miss the run.
     pub fn add_trajectories(&mut self, file: &Path) -> Result<(), WorldError> {
         let keys = ["person|id|name|actor|track"];
         let people = read_trajectories(file, &keys, Actor::PERSON_RADIUS, Script::Pass)?;
@@ -42,6 +44,11 @@ impl World {
                 name.concat(),
                 fleeting.count()
             ));
+        }
+        let is_early =
+            |(_, actor): &(_, Actor)| actor.times()[0] <= LATEST_START && actor.times()[1] >= 0.0;
+        if !people.iter().any(is_early) {
+            self.skipped.push(format!("{}: nobody appears in the first {LATEST_START} s; `t` counts from the start of the run", file.display()));
         }
         self.actors
             .extend(people.into_iter().map(|(_, actor)| actor));

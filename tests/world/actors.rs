@@ -199,6 +199,17 @@ fn a_name_that_comes_only_once_is_pointed_out() {
 }
 
 #[test]
+fn times_that_miss_the_run_are_pointed_out() {
+    let notes = |from: i32| {
+        with_people(&format!("person,t,x,y\na,{from},0,0\na,{},1,0\n", from + 9))
+            .unwrap()
+            .skipped
+    };
+    assert!(notes(-5).is_empty() && notes(30).is_empty());
+    assert!(notes(5000)[0].contains("nobody appears") && notes(-20)[0].contains("nobody appears"));
+}
+
+#[test]
 fn a_bad_trajectory_file_is_refused_with_the_line_and_the_cause() {
     let throng: String = (0..=10_000).map(|id| format!("{id},0,0,0,1\n")).collect();
     for (rows, reason) in [
