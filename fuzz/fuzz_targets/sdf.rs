@@ -14,7 +14,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let Ok(world) = World::from_sdf(&text, Path::new("absent/worlds/fuzz.sdf"), &options) else {
         return;
     };
-    for shape in [world.slice(0.1), world.between(0.0, 0.5)].concat() {
+    let actors = Vec::from_iter(world.moving_between(0.0, 0.5).at(1.5));
+    for shape in [world.slice(0.1), world.between(0.0, 0.5), actors].concat() {
         let (min, max) = shape.bounds();
         assert!((max - min).norm().is_finite(), "{shape:?}");
     }
