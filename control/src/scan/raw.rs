@@ -3,7 +3,6 @@
 use core::f64::consts::TAU;
 
 use crate::Sensor;
-use crate::prelude::*;
 
 /// The most beams that a scan may have.
 pub const MAX_BEAMS: usize = 100_000;
