@@ -25,8 +25,8 @@ pub(crate) enum Tree {
 }
 
 impl Tree {
-    /// The value of a parameter. Lists of pairs are flattened, as a footprint needs, and one of
-    /// words becomes a string.
+    /// The value of a parameter. Lists of pairs are flattened, as a footprint needs. One of words,
+    /// or of other groups than pairs, becomes a string.
     pub fn value(&self) -> Option<Value> {
         match self {
             Self::Scalar(value) => Some(value.clone()),
@@ -34,7 +34,7 @@ impl Tree {
                 let mut numbers = Vec::new();
                 let words: Option<Vec<_>> = items.iter().map(Self::text).collect();
                 Some(match self.gather(&mut numbers) {
-                    Ok(()) => Value::Floats(numbers),
+                    Ok(()) => Self::unpaired(items).unwrap_or(Value::Floats(numbers)),
                     Err(stranger) => Value::Text(match words {
                         Some(words) => format!("[{}]", words.join(", ")),
                         None => format!("[… {stranger} …]"),
@@ -43,6 +43,18 @@ impl Tree {
             }
             Self::Empty | Self::Map(_) => None,
         }
+    }
+
+    /// `items` with their brackets, if they are several lists of numbers and not all pairs.
+    fn unpaired(items: &[Self]) -> Option<Value> {
+        let group = |item: &Self| {
+            let mut numbers = Vec::new();
+            item.gather(&mut numbers).ok()?;
+            matches!(item, Self::List(_)).then_some(numbers)
+        };
+        let groups: Vec<_> = items.iter().map(group).collect::<Option<_>>()?;
+        let is_unpaired = groups.len() > 1 && groups.iter().any(|group| group.len() != 2);
+        is_unpaired.then(|| Value::Text(format!("{groups:?}")))
     }
 
     fn text(&self) -> Option<&str> {

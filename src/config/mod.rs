@@ -14,6 +14,7 @@
 
 mod apply;
 pub mod catalogue;
+mod corners;
 mod error;
 mod nav2;
 mod node;

@@ -2,6 +2,7 @@
 //! the controller and the velocity smoother.
 
 use super::Node;
+use super::corners::Corners;
 use super::source::Section;
 use crate::control::parameters::{Setting, Value};
 
@@ -81,37 +82,6 @@ pub(super) struct Taken {
     pub value: Value,
     /// The node and the key that it comes from.
     pub from: String,
-}
-
-/// A costmap's `footprint`, as x1, y1, x2, y2 and so on.
-#[derive(Default)]
-struct Corners(Vec<f64>);
-
-impl Setting for Corners {
-    fn from_value(value: &Value) -> Result<Self, String> {
-        // Corners that have a z would be paired up wrongly, and make some other body.
-        if let Value::Text(text) = value {
-            let is_pair = |corner: &str| {
-                corner
-                    .split(',')
-                    .filter(|part| !part.trim().is_empty())
-                    .count()
-                    == 2
-            };
-            let mut corners = text
-                .split('[')
-                .skip(2)
-                .filter_map(|rest| rest.split(']').next());
-            if !corners.all(is_pair) {
-                return Err("pairs of x and y, such as [[0.3, 0.2], [-0.3, 0.2], …]".into());
-            }
-        }
-        Vec::from_value(value).map(Self)
-    }
-
-    fn to_value(&self) -> Value {
-        self.0.to_value()
-    }
 }
 
 /// The sections of Nav2's nodes that are about one robot.

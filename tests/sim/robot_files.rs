@@ -6,6 +6,7 @@ use reactive_nav::config::{Config, ConfigError, Node};
 use reactive_nav::control::geometry::{Point, direction};
 use reactive_nav::control::parameters::Parameters;
 use reactive_nav::control::{Footprint, Robot, Settings};
+use reactive_nav::node_settings::SceneSettings;
 
 const BODY: &str = "footprint: '[[0.49, 0.29], [-0.49, 0.29], [-0.49, -0.29], [0.49, -0.29]]'";
 
@@ -119,12 +120,6 @@ fn a_value_that_is_no_body_or_limit_is_refused_by_its_nav2_name() {
             "local_costmap's `footprint`",
         ),
         (
-            costmap(
-                "footprint: '[[0.3, 0.2, 0], [0.3, -0.2, 0], [-0.3, -0.2, 0], [-0.3, 0.2, 0]]'",
-            ),
-            "it must be pairs of x and y",
-        ),
-        (
             costmap("robot_radius: -0.3"),
             "local_costmap's robot_radius",
         ),
@@ -144,6 +139,24 @@ fn a_value_that_is_no_body_or_limit_is_refused_by_its_nav2_name() {
             "{refusal}"
         );
     }
+}
+
+#[test]
+fn corners_with_a_z_are_refused_and_other_lists_may_still_be_grouped_in_any_way() {
+    let corners = "[[0.3, 0.2, 0], [0.3, -0.2, 0], [-0.3, -0.2, 0], [-0.3, 0.2, 0]]";
+    for written in [corners.to_string(), format!("'{corners}'")] {
+        let key = format!("footprint: {written}");
+        for text in [costmap(&key), section("/**", &format!("robot.{key}"))] {
+            let refusal = read("/", &[&text]).unwrap_err().to_string();
+            assert!(refusal.contains("it must be pairs of x and y"), "{refusal}");
+        }
+    }
+    let (mut config, mut settings) = (Config::default(), SceneSettings::default());
+    config.assign("start=[[1, 2], [0.5]]").unwrap();
+    config
+        .apply(&Node::new("/", "scene"), &mut settings)
+        .unwrap();
+    assert_eq!(settings.start, [1.0, 2.0, 0.5]);
 }
 
 #[test]
