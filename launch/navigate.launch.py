@@ -6,9 +6,9 @@ from pathlib import Path
 from launch import LaunchDescription
 
 sys.path.insert(0, str(Path(__file__).parent))
-from reactive_nav_launch import navigation, sensors
+from reactive_nav_launch import navigation
 from reactive_nav_launch.actions import describe
 
 
 def generate_launch_description() -> LaunchDescription:
-    return describe(navigation.ARGUMENTS | sensors.ARGUMENTS, navigation.plan)
+    return describe(navigation.ARGUMENTS, navigation.plan)

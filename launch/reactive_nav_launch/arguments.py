@@ -80,9 +80,9 @@ class Arguments:
             raise self.refusal(name, "is not a topic: use letters, digits, _ and /")
         return self[name]
 
-    def namespace(self) -> str:
+    def namespace(self, name: str = "namespace") -> str:
         """With a slash before it and none after, or empty."""
-        name = self["namespace"].strip("/")
-        if name and not ROS_NAME.fullmatch(name):
-            raise self.refusal("namespace", "is not a namespace: use letters, digits, _ and /")
-        return f"/{name}" if name else ""
+        namespace = self[name].strip("/")
+        if namespace and not ROS_NAME.fullmatch(namespace):
+            raise self.refusal(name, "is not a namespace: use letters, digits, _ and /")
+        return f"/{namespace}" if namespace else ""

@@ -29,7 +29,8 @@ def plan(arguments: Arguments, folder: Path) -> Plan:
         raise arguments.refusal("gazebo", "must be modern or classic")
     if arguments.given.get("trajectories"):
         raise arguments.refusal("trajectories", "cannot play in Gazebo: give the world <actor>s")
-    navigation.parameter_files(arguments)
+    # A misspelt robot is refused as that, and not for the lack of its description.
+    navigation.robot_file(arguments)
     description, gui = find_description(arguments), bool(arguments.flag("gui"))
     # Modern Gazebo has no use for the bridge, but wrong values for it are still refused.
     bridge = simulation.simulator_node(

@@ -6,7 +6,8 @@ from . import CLI, PACKAGE, SHARE, drift, rviz, sensors
 from .arguments import Arguments, Declarations
 from .programs import Node, Plan, Role, output_of
 
-ARGUMENTS: Declarations = {
+# Those of every launch file.
+COMMON_ARGUMENTS: Declarations = {
     "strategy": ("tangent_bug", "The strategy to run"),
     "robot": ("", "A bundled robot, a parameter file that describes yours, or your Nav2 one"),
     "params_file": ("", "A parameter file, which overrides the strategy's and the robot's"),
@@ -21,19 +22,19 @@ ARGUMENTS: Declarations = {
         "true to add the services and the frame `map` that Nav2's clients wait for",
     ),
     "goal_pose_has_heading": ("", "true to face as goal_pose says, which is the default with RViz"),
-    **drift.ARGUMENTS,
     **rviz.ARGUMENTS,
 }
+ARGUMENTS = COMMON_ARGUMENTS | drift.ARGUMENTS | sensors.ARGUMENTS
 
 
 def plan(arguments: Arguments, folder: Path) -> Plan:
-    strategy = strategy_node(sensors.with_first_lidar(arguments))
+    one_lidar = sensors.with_first_lidar(arguments)
+    strategy = strategy_node(one_lidar)
     sensors.wire(arguments, strategy)
     result = Plan(arguments.namespace(), [strategy], remappings=sensors.tf_remappings(arguments))
-    arguments = sensors.with_first_lidar(arguments)
     if arguments.flag("rviz"):
         # A real robot's journey does not depend on a window.
-        topics = robot_topics(arguments) | rviz.topics_of(arguments["strategy"])
+        topics = robot_topics(one_lidar) | rviz.topics_of(arguments["strategy"])
         use_sim_time = arguments.flag("use_sim_time")
         result.programs.append(rviz.node(arguments, folder, topics, use_sim_time, Role.OPTIONAL))
     drift.correct(arguments, result, parameter_files(arguments))
@@ -61,14 +62,17 @@ def strategy_node(arguments: Arguments) -> Node:
 
 def check_robot(arguments: Arguments) -> None:
     """To a node a robot's file is one more parameter file, and may say nothing of a robot."""
-    if robot := arguments.file("robot", SHARE / "config" / "robots"):
+    if robot := robot_file(arguments):
         output_of(CLI, "parameters", "--robot", robot, "--namespace", arguments.namespace() or "/")
+
+
+def robot_file(arguments: Arguments) -> Path | None:
+    return arguments.file("robot", SHARE / "config" / "robots")
 
 
 def parameter_files(arguments: Arguments) -> list[Path]:
     """The robot's file and the user's. launch_ros would only warn of one that is missing."""
-    files = [arguments.file("robot", SHARE / "config" / "robots"), arguments.file("params_file")]
-    return [file for file in files if file]
+    return [file for file in (robot_file(arguments), arguments.file("params_file")) if file]
 
 
 def robot_topics(arguments: Arguments) -> dict[str, str]:

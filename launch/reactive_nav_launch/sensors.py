@@ -1,6 +1,6 @@
 """The arguments of navigate.launch.py that say where a real robot has its sensors and frames."""
 
-from .arguments import ROS_NAME, Arguments, Declarations
+from .arguments import Arguments, Declarations
 from .programs import Node
 
 ARGUMENTS: Declarations = {
@@ -21,22 +21,20 @@ def wire(arguments: Arguments, node: Node) -> None:
     """Gives a strategy its sensors. One lidar needs only the remapping that it has."""
     for kind in ("scan", "cloud", "range"):
         names = topics(arguments, kind)
-        if arguments.given.get(kind) and (kind != "scan" or len(names) != 1):
+        if arguments[kind] and (kind != "scan" or len(names) != 1):
             node.parameters[f"{kind}_topics"] = f"[{', '.join(names)}]"
             node.remappings.pop(kind, None)
-    if base_frame := arguments.given.get("base_frame"):
+    if base_frame := arguments["base_frame"]:
         node.parameters["base_frame"] = base_frame
 
 
 def topics(arguments: Arguments, name: str) -> list[str]:
-    words = arguments.given.get(name, "").strip("[] ")
+    words = arguments[name].strip("[] ")
     if words in ("", "none"):
         return []
     return [Arguments({name: word.strip()}).topic(name) for word in words.split(",")]
 
 
 def tf_remappings(arguments: Arguments) -> dict[str, str]:
-    name = arguments.given.get("tf_namespace", "").strip("/")
-    if name and not ROS_NAME.fullmatch(name):
-        raise arguments.refusal("tf_namespace", "is not a namespace: use letters, digits, _ and /")
-    return {f"/{topic}": f"/{name}/{topic}" for topic in ("tf", "tf_static") if name}
+    namespace = arguments.namespace("tf_namespace")
+    return {topic: namespace + topic for topic in ("/tf", "/tf_static") if namespace}

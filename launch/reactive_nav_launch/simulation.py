@@ -7,7 +7,8 @@ from .arguments import Arguments, Declarations
 from .programs import Node, Plan, Role
 
 ARGUMENTS: Declarations = {
-    **navigation.ARGUMENTS,
+    **navigation.COMMON_ARGUMENTS,
+    **drift.ARGUMENTS,
     "robot": ("turtlebot3", "A bundled robot, or a parameter file that describes one"),
     "world": ("", "A bundled world, an SDF file, or a map's YAML file"),
     "trajectories": ("", "A CSV file of people who walk through the world"),

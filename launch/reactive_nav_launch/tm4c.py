@@ -4,12 +4,12 @@ import cmath
 import json
 from pathlib import Path
 
-from . import CLI, PACKAGE, navigation, rviz
+from . import CLI, PACKAGE, SHARE, navigation, rviz
 from .arguments import Arguments, Declarations
 from .programs import Command, Node, Plan, Role, output_of
 
 ARGUMENTS: Declarations = {
-    **navigation.ARGUMENTS,
+    **navigation.COMMON_ARGUMENTS,
     "strategy": ("hybrid", "The strategy to run"),
     "params_file": ("", "A parameter file for the bridge and the strategy"),
     "port": ("", "The robot's serial port, if it is not /dev/rfcomm0"),
@@ -28,6 +28,8 @@ def plan(arguments: Arguments, folder: Path) -> Plan:
     is_onboard, is_virtual = arguments.flag("onboard"), arguments.flag("virtual")
     if is_onboard and arguments["strategy"] not in ("hybrid", "fuzzy"):
         raise arguments.refusal("strategy", "cannot run on board; choose hybrid or fuzzy")
+    if arguments.given.get("correct_drift") and arguments.flag("correct_drift"):
+        raise arguments.refusal("correct_drift", "needs a lidar, and this robot has none")
     driver = "serial_bridge" if is_onboard else arguments["strategy"]
     port = arguments.path("port") or (str(folder / "virtual_robot") if is_virtual else None)
 
@@ -62,7 +64,12 @@ def bridge_node(arguments: Arguments, port: str | None) -> Node:
         PACKAGE,
         "serial_bridge_node",
         files=[file] if file else [],
-        parameters={"port": port, "baud": arguments["baud"] or None, "supervisor": supervisor},
+        parameters={
+            "port": port,
+            "baud": arguments["baud"] or None,
+            "supervisor": supervisor,
+            "enable_stamped_cmd_vel": arguments.flag("enable_stamped_cmd_vel"),
+        },
     )
 
 
@@ -74,7 +81,7 @@ def virtual_robot(arguments: Arguments, port: str | None, driver: str) -> list[N
         PACKAGE,
         "scene_node",
         # The virtual robot reads no parameters, so the user's must not move its scene.
-        files=navigation.parameter_files(arguments)[:1],
+        files=[SHARE / "config" / "robots" / "tm4c.yaml"],
         parameters={"world": world, "send_goal": arguments.flag("send_goal")},
         remappings={"status": f"{driver}/status"},
     )

@@ -89,6 +89,7 @@ def main() -> int:
         reader = threading.Thread(target=watcher.read_truth, args=[lines])
         reader.start()
         stack.callback(reader.join)
+        # The stack unwinds backward, and the reader ends only once the robot has.
         stack.callback(robot.terminate)
         nodes = [stack.enter_context(running(words)) for words in node_commands(options, port)]
         if not watcher.follow([robot, *nodes]):
