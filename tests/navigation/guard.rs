@@ -4,9 +4,8 @@ use rayon::prelude::*;
 use reactive_nav::config::Config;
 use reactive_nav::control::geometry::{Point, Vector};
 use reactive_nav::control::parameters::{Parameters, Value};
-use reactive_nav::control::{
-    Decision, Goal, Mark, Navigator, Observation, Strategy, Twist, parameters,
-};
+use reactive_nav::control::testing::FnStrategy;
+use reactive_nav::control::{Decision, Navigator, Twist, parameters};
 use reactive_nav::sim::{Episode, Outcome};
 use reactive_nav::strategies;
 use reactive_nav::world::Shape;
@@ -20,31 +19,12 @@ parameters! {
     }
 }
 
-impl Strategy for Reckless {
-    fn name(&self) -> &'static str {
-        "reckless"
-    }
-    fn restart(&mut self) {}
-    fn step(&mut self, _: &Observation, _: Goal) -> Decision {
-        Decision::Drive(Twist::new(self.twist[0], self.twist[1]))
-    }
-    fn mode(&self) -> &'static str {
-        "reckless"
-    }
-    fn explain(&self) -> Vec<Mark> {
-        Vec::new()
-    }
-    fn parameters(&self) -> &dyn Parameters {
-        self
-    }
-    fn parameters_mut(&mut self) -> &mut dyn Parameters {
-        self
-    }
-}
-
 fn reckless(twist: [f64; 2], config: &Config, shapes: &[Shape]) -> Episode {
     let model = episode("hybrid", config, shapes, [1.0, 0.0]);
-    let mut navigator = Navigator::new(Box::new(Reckless { twist }));
+    let strategy = FnStrategy::new("reckless", Reckless { twist }, |asked, _, _| {
+        Decision::Drive(Twist::new(asked.twist[0], asked.twist[1]))
+    });
+    let mut navigator = Navigator::new(Box::new(strategy));
     for parameter in model.navigator.settings().list() {
         navigator.set(&parameter.name, &parameter.value).unwrap();
     }

@@ -4,9 +4,9 @@ use rayon::prelude::*;
 use reactive_nav::control::geometry::{Point, bearing};
 use reactive_nav::control::parameters::{Parameters, Value};
 use reactive_nav::control::steering::pursue;
+use reactive_nav::control::testing::FnStrategy;
 use reactive_nav::control::{
-    Decision, Ending, EscapeSettings, Goal, Hindrance, Mark, Navigator, Observation, Status,
-    Strategy, Twist, parameters,
+    Decision, Ending, EscapeSettings, Hindrance, Navigator, Status, Twist, parameters,
 };
 use reactive_nav::sim::{Episode, Outcome};
 use reactive_nav::strategies;
@@ -20,37 +20,19 @@ parameters! {
     }
 }
 
-impl Strategy for Beeline {
-    fn name(&self) -> &'static str {
-        "beeline"
-    }
-    fn restart(&mut self) {}
-    fn step(&mut self, seen: &Observation, goal: Goal) -> Decision {
+fn beeline() -> FnStrategy<Beeline> {
+    let strategy = FnStrategy::new("beeline", Beeline::default(), |_, seen, goal| {
         let to_goal = seen.in_robot(goal.position).coords;
         Decision::Drive(pursue(seen, bearing(to_goal), to_goal.norm()))
-    }
-    fn escape(&self) -> Option<&EscapeSettings> {
-        Some(&self.escape)
-    }
-    fn mode(&self) -> &'static str {
-        "beeline"
-    }
-    fn explain(&self) -> Vec<Mark> {
-        Vec::new()
-    }
-    fn parameters(&self) -> &dyn Parameters {
-        self
-    }
-    fn parameters_mut(&mut self) -> &mut dyn Parameters {
-        self
-    }
+    });
+    strategy.with_escape(|settings| Some(&settings.escape))
 }
 
 #[test]
 fn an_outside_strategy_is_led_out_of_a_u_if_it_asks() {
     let ending = |asks: bool| {
         let model = episode("hybrid", &robot("jackal", &[]), &u_shape(), [6.0, 0.0]);
-        let mut navigator = Navigator::new(Box::<Beeline>::default());
+        let mut navigator = Navigator::new(Box::new(beeline()));
         for parameter in model.navigator.settings().list() {
             navigator.set(&parameter.name, &parameter.value).unwrap();
         }
