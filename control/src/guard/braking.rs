@@ -3,6 +3,7 @@
 use alloc::collections::VecDeque;
 
 use super::GuardSettings;
+use super::grip::Grip;
 use super::sight::{RETRACING_SPEED, Sight};
 use super::skid::Skid;
 use super::sweep::{Hazard, LEAST_GAP, Sweep};
@@ -17,6 +18,7 @@ const MAX_IN_FLIGHT: usize = 32;
 #[derive(Debug, Clone, Default)]
 pub(super) struct BrakingCheck {
     pub skid: Skid,
+    grip: Grip,
     hazards: Vec<Hazard>,
     braking_share: f64,
     spare_time: f64,
@@ -43,7 +45,7 @@ impl BrakingCheck {
     ) {
         let (robot, body) = (seen.robot, &seen.robot.footprint);
         self.last_command = self.skid.drive(robot).response(last_command);
-        self.braking_share = settings.braking_share;
+        self.braking_share = settings.braking_share * self.grip.braking_share();
         self.spare_time = settings.spare_time;
         self.hold_time = seen.period.max(0.9 * self.hold_time);
         self.track_in_flight(seen);
@@ -63,6 +65,12 @@ impl BrakingCheck {
         self.intruder_gap = intruder.map(|distance| distance - body.radius() - margin);
         self.trial_distance = perception.self_filter.trial_distance();
         self.gather_hazards(perception, seen, margin, reach);
+        // Single beams could not tell a slide, nor the room for one.
+        self.grip = if self.skid.pivot != 0.0 && seen.scan.is_dense() {
+            Grip::among(&self.hazards, body)
+        } else {
+            Grip::default()
+        };
     }
 
     /// For how long a command that has passed may stand before the robot must brake.
@@ -77,6 +85,14 @@ impl BrakingCheck {
         };
         let speed = distance / (1.5 * (seen.delay + self.cleared_time()));
         wanted.scaled((speed / wanted.skin_speed(seen.robot.footprint.radius())).min(1.0))
+    }
+
+    /// `wanted`, slow enough for the tyres of a base that skids.
+    pub fn within_grip(&self, seen: &Observation, wanted: Twist) -> Twist {
+        if self.skid.pivot == 0.0 {
+            return wanted;
+        }
+        self.grip.hold(seen.robot, wanted)
     }
 
     fn gather_hazards(
@@ -146,6 +162,11 @@ impl BrakingCheck {
         let command = self.skid.drive(seen.robot).response(command);
         if self.could_meet_intruder(seen, command) {
             return Err(Hindrance::MovingObstacle);
+        }
+        let reaction_time = seen.delay + self.cleared_time();
+        let braking = self.braking_share * seen.robot.max_acceleration;
+        if !(self.grip).has_room(seen.robot, command, reaction_time, braking) {
+            return Err(Hindrance::Obstacle);
         }
         // Stopping late overshoots, but stopping early may leave a turn to swing a corner into
         // what the robot would have passed. Real bases lie between the two.

@@ -8,6 +8,7 @@
 
 mod base_estimator;
 mod braking;
+mod grip;
 mod sight;
 mod skid;
 mod sweep;
@@ -168,7 +169,8 @@ impl Guard {
     /// The fastest safe command along the arc of `wanted`, or what is against the slowest.
     pub fn fastest(&self, seen: &Observation, wanted: Twist) -> Result<Twist, Hindrance> {
         let (robot, skid) = (seen.robot, self.braking.skid);
-        let wanted = skid.within_grip(robot, self.braking.within_trial_speed(seen, wanted));
+        let wanted = self.braking.within_trial_speed(seen, wanted);
+        let wanted = self.braking.within_grip(seen, wanted);
         let wanted = skid.within_first_turn(self.turned, wanted);
         let (mut tried, mut cause) = (None, Hindrance::Obstacle);
         for pace in PACES {
@@ -197,7 +199,8 @@ impl Guard {
         self.braking.is_clear(seen, motion)
     }
 
-    /// Slows along the present arc, or stops dead if even that is unsafe.
+    /// Slows along the present arc, or stops dead if even that is unsafe. A skid-steered base never
+    /// stops dead: friction is what limits its braking, and locked wheels would slide and swing it.
     fn brake(&self, seen: &Observation) -> Twist {
         let robot = seen.robot;
         let slower =
@@ -205,7 +208,7 @@ impl Guard {
         // In the dead zone one wheel would stall before the other, and swing the robot round.
         let response = self.braking.skid.drive(robot).response(slower);
         let keeps_to_arc = robot.time_to_change(response, slower) < 1e-6;
-        if keeps_to_arc && self.braking.check(seen, slower).is_ok() {
+        if keeps_to_arc && (robot.skid_pivot != 0.0 || self.braking.check(seen, slower).is_ok()) {
             slower
         } else {
             Twist::ZERO

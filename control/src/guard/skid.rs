@@ -53,15 +53,6 @@ impl Skid {
         Twist::new(motion.linear, motion.angular / self.turn_gain)
     }
 
-    /// The same arc, slow enough for the tyres to hold it. They grip sideways as well as they brake.
-    pub fn within_grip(self, robot: &Robot, motion: Twist) -> Twist {
-        let sideways = (motion.linear * motion.angular).abs();
-        if self.pivot == 0.0 || sideways <= robot.max_acceleration {
-            return motion;
-        }
-        motion.scaled((robot.max_acceleration / sideways).sqrt())
-    }
-
     /// The same arc, but gently while a base that may skid has `turned` too little to show how.
     pub fn within_first_turn(self, turned: f64, motion: Twist) -> Twist {
         if self.pivot == 0.0 || turned > FIRST_TURN {

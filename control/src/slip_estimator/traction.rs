@@ -11,8 +11,13 @@ use crate::geometry::{Point, Pose, Vector, quick_bearing, unit};
 use crate::prelude::*;
 use crate::{Beam, Reading, Scan};
 
-/// A scan is matched to one that is up to this old, s.
-const WINDOW: f64 = 0.09;
+/// Scans are matched to one keyframe, so that a slow slip adds up until it shows. That is replaced
+/// after this time, s, distance, m, or turn, rad.
+const KEYFRAME_TIME: f64 = 1.0;
+const KEYFRAME_DISTANCE: f64 = 0.3;
+const KEYFRAME_TURN: f64 = 0.4;
+/// Scans are matched at most this often, s.
+const PERIOD: f64 = 0.045;
 /// About this many beams are matched, where they return from within this range, m.
 const SAMPLES: usize = 90;
 const RANGE: f64 = 12.0;
@@ -23,9 +28,9 @@ const GATES: [f64; 3] = [0.2, 0.1, 0.05];
 /// The shift is held to zero as if by this many returns, which settles it along a bare wall.
 const DAMPING: f64 = 1.5;
 /// A smaller shift is noise, m.
-const LEAST_SHIFT: f64 = 0.012;
+const LEAST_SHIFT: f64 = 0.004;
 /// This share of the surfaces must face along it. In a bare aisle every scan looks like the last.
-const LEAST_FACING: f64 = 0.22;
+const LEAST_FACING: f64 = 0.12;
 /// It is the world that has shifted, and not a passer-by, if returns in this many of these sectors
 /// agree, and they are this share of all.
 const SECTORS: u32 = 24;
@@ -36,6 +41,7 @@ const LEAST_SHARE: f64 = 0.6;
 pub(super) struct TractionCheck {
     earlier: Scan,
     earlier_place: Option<(f64, Pose)>,
+    last_match: f64,
 }
 
 /// What a shift makes of the returns.
@@ -53,12 +59,22 @@ struct Fit {
 impl TractionCheck {
     /// How far from `pose` the robot really is, in the odometry frame.
     pub fn slip(&mut self, scan: &Scan, pose: &Pose, time: f64) -> Vector {
-        let recent =
-            (self.earlier_place).filter(|(then, _)| (0.0..4.0 * WINDOW).contains(&(time - then)));
+        let is_within = |limit: f64, then: f64| (0.0..limit).contains(&(time - then));
+        let recent = (self.earlier_place).filter(|(then, _)| is_within(2.0 * KEYFRAME_TIME, *then));
+        if recent.is_some() && is_within(PERIOD, self.last_match) {
+            return Vector::zeros();
+        }
+        self.last_match = time;
         let shift =
             |(_, earlier): (f64, Pose)| Some(earlier * self.shift(scan, &earlier.inv_mul(pose))?);
         let slip = recent.and_then(shift).unwrap_or_default();
-        if recent.is_none_or(|(then, _)| time - then >= WINDOW) {
+        let serves = |(then, earlier): (f64, Pose)| {
+            let motion = earlier.inv_mul(pose);
+            is_within(KEYFRAME_TIME, then)
+                && motion.translation.vector.norm() < KEYFRAME_DISTANCE
+                && motion.rotation.angle().abs() < KEYFRAME_TURN
+        };
+        if !recent.is_some_and(serves) {
             self.earlier.copy_without(scan, core::iter::empty());
             let place = Pose::from_parts((pose.translation.vector + slip).into(), pose.rotation);
             self.earlier_place = Some((time, place));
@@ -79,7 +95,7 @@ impl TractionCheck {
             [shift, Vector::zeros()].map(|shift| self.fit(scan, motion, shift, GATES[2]));
         let is_plain = shift.norm() > LEAST_SHIFT
             && unit(shift).dot(&(with.normals * unit(shift))) > LEAST_FACING * with.normals.trace()
-            && with.misfit < 0.8 * without.misfit
+            && with.misfit < without.misfit
             && with.sectors.count_ones() >= LEAST_SECTORS
             && f64::from(with.agreeing) > LEAST_SHARE * f64::from(with.count);
         is_plain.then_some(shift)
