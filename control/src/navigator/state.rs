@@ -105,6 +105,12 @@ impl Navigator {
         self.perception.tracks()
     }
 
+    /// How many obstacle points are remembered. A step's work grows with it.
+    pub fn remembered_count(&self) -> usize {
+        let seen = self.perception.observation(&self.settings.robot, 0.0, 0.0);
+        self.perception.with_doubted(&seen).remembered.len()
+    }
+
     fn takeover(&self) -> Option<(&'static str, Activity)> {
         if self.goal_checker.is_arriving() {
             Some(("final_approach", Activity::GoToGoal))
