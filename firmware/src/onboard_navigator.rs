@@ -114,6 +114,11 @@ impl OnboardNavigator {
         verdict
     }
 
+    /// The navigator that decided the last tick.
+    pub fn current(&self) -> Option<&Navigator> {
+        self.last.as_ref().map(|(_, navigator)| navigator)
+    }
+
     /// The navigator for `task`. It keeps its memory of obstacles from one goal to the next.
     fn prepare(&mut self, task: &Task) -> Option<&mut Navigator> {
         let suits = |last: &Task| (last.supervisor, last.epoch) == (task.supervisor, task.epoch);

@@ -1,5 +1,6 @@
 # shellcheck shell=bash
 # Provides a compiler for the TM4C1294: rustup's, or else Debian's, which builds `core` from source.
+# Provides the emulator too.
 
 FIRMWARE_TARGET=thumbv7em-none-eabihf
 
@@ -35,12 +36,11 @@ build_firmware() {
     arm-none-eabi-size "$ROOT/out/firmware.elf"
 }
 
-# A handler with a misspelt name, or none, would link without a word.
-check_firmware() {
-    local symbols handler
-    symbols=$(arm-none-eabi-nm "$ROOT/out/firmware.elf")
-    for handler in SysTick GPIOM GPIOH; do
-        [[ $(awk -v name="$handler" '$3 == name || $3 == "DefaultHandler" { print $1 }' <<<"$symbols" | sort -u | wc -l) == 2 ]] ||
-            die "the firmware has no handler for $handler"
-    done
+install_emulator() { make_venv "$1" "$ROOT/scripts/lib/emulator.txt"; }
+
+# with_emulator COMMAND...: runs it with Unicorn, and tests/firmware/emulator, on Python's path.
+with_emulator() {
+    install_once emulator "$(<"$ROOT/scripts/lib/emulator.txt")" install_emulator
+    local packages=("$DEPS"/emulator/lib/python3*/site-packages)
+    PYTHONPATH=${PYTHONPATH:+$PYTHONPATH:}$ROOT/tests/firmware:${packages[0]} "$@"
 }

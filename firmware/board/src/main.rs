@@ -8,6 +8,7 @@
 mod clock;
 mod encoders;
 mod infrared;
+mod last_step;
 mod motors;
 mod watchdog;
 
@@ -157,7 +158,12 @@ fn main() -> ! {
     let mut navigator = OnboardNavigator::default();
     loop {
         if let Some(task) = TASK.take() {
+            last_step::begin();
             VERDICT.put(navigator.decide(&task));
+            let (remembered, mode) = navigator
+                .current()
+                .map_or((0, ""), |it| (it.remembered_count(), it.mode()));
+            last_step::end(remembered, mode);
         }
     }
 }
