@@ -9,7 +9,7 @@ from emulator.core import RAM, UNTOUCHED
 from emulator.image import Image
 
 # Instructions are counted, and the running function is noted, in slices of this many.
-SLICE = 2000
+SLICE = 10_000
 
 
 @dataclass

@@ -16,7 +16,9 @@ from scenes import SCENES
 # The most points that the obstacle memory holds, less the few that a step forgets.
 FULL_MEMORY = 590
 # Noise thickens the remembered walls, as a real sensor's does.
-RANGE_NOISE = 0.04
+RANGE_NOISE = 0.1
+# The next goal is sent after this long, so that journeys also begin with the memory full, s.
+JOURNEY = 25
 
 
 class Run(NamedTuple):
@@ -34,7 +36,7 @@ def run(scene: str, supervisor: str, seconds: float, seed: int) -> Run:
     host.greet()
     while (left := seconds - board.milliseconds / 1000) > 1:
         host.go(supervisor, next(goals))
-        host.run(left)
+        host.run(min(left, JOURNEY))
         endings[host.ending or "unfinished"] += 1
     endings.update(contact=board.body.has_touched, reset=board.resets)
     return Run(board.steps, +endings, board.longest_tick, board.peak_heap(), board.peak_stack())
@@ -77,7 +79,7 @@ def print_profile(steps: list[Step]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="scripts/bench-firmware", description=__doc__)
-    parser.add_argument("--seconds", type=float, default=240, help="of the board's time, per run")
+    parser.add_argument("--seconds", type=float, default=180, help="of the board's time, per run")
     parser.add_argument("--seed", type=int, default=0, help="of the sensors' noise")
     parser.add_argument("--profile", action="store_true", help="list the costliest functions")
     options = parser.parse_args()

@@ -61,8 +61,12 @@ def test_cmd_vel_drives_it_until_the_bridge_is_killed(ros, rig):
 
 def test_a_goal_is_reached_on_board_and_odometry_agrees(ros, rig):
     goals = ros.node.create_publisher(PoseStamped, "goal_pose", 1)
-    goal = messages.goal(1.2, 0.1)
-    rig.wait(lambda: "reached" in rig.statuses, "the goal", lambda: goals.publish(goal), period=1)
+
+    def send_goal():
+        if rig.statuses[-1:] != ["navigating"]:
+            goals.publish(messages.goal(1.2, 0.1))
+
+    rig.wait(lambda: "reached" in rig.statuses, "the goal", send_goal, period=1)
     count = len(rig.odometry)
     rig.wait(lambda: len(rig.odometry) > count + 5, "more odometry")
     assert math.dist(rig.body.position, (1.2, 0.1)) < 0.16 and not rig.body.has_touched
