@@ -1,5 +1,9 @@
 //! The outline of the robot's body.
 
+mod outline;
+
+pub(crate) use outline::Outline;
+
 use crate::geometry::{
     Point, Vector, direction, edges, nearest_on_segment, polygon_contains, ray_to_segment,
 };
@@ -16,6 +20,7 @@ pub struct Footprint {
     radius: f64,
     /// The lowest and highest corners of the enclosing rectangle.
     bounds: [Point; 2],
+    outline: Outline,
 }
 
 impl Footprint {
@@ -52,6 +57,7 @@ impl Footprint {
                 [low.inf(corner), high.sup(corner)]
             });
         Self {
+            outline: Outline::new(&corners, bounds),
             corners,
             radius,
             bounds,
@@ -100,12 +106,8 @@ impl Footprint {
         }
     }
 
-    /// Whether `point` is surely further than `gap` from the body. Far cheaper than the distance.
-    pub(crate) fn is_beyond(&self, point: Point, gap: f64) -> bool {
-        let [low, high] = self.bounds;
-        let outside = |x: f64, low: f64, high: f64| (low - x).max(x - high).max(0.0);
-        outside(point.x, low.x, high.x).powi(2) + outside(point.y, low.y, high.y).powi(2)
-            > gap * gap
+    pub(crate) fn outline(&self) -> &Outline {
+        &self.outline
     }
 
     /// How far a ray from `origin` goes before it has left the body for good.

@@ -1,5 +1,7 @@
 //! Plane geometry. Metres and radians; x forward, y left, counter-clockwise positive.
 
+pub(crate) mod single;
+
 use core::f64::consts::{PI, TAU};
 
 use crate::prelude::*;
@@ -49,26 +51,33 @@ pub fn bearing(vector: Vector) -> f64 {
 /// [`bearing`] to within 2e-5 rad, at a fraction of the cost: for sorting many points into bins.
 #[inline]
 pub fn quick_bearing(vector: Vector) -> f64 {
-    let (x, y) = (vector.x.abs(), vector.y.abs());
-    let is_steep = y > x;
+    polynomial_bearing(vector.x, vector.y, |constant| constant)
+}
+
+/// `number` brings a constant to the precision in use.
+#[inline]
+fn polynomial_bearing<T: num_traits::Float>(x: T, y: T, number: impl Fn(f64) -> T) -> T {
+    let is_steep = y.abs() > x.abs();
     let slope = if is_steep {
-        x / y
+        x.abs() / y.abs()
     } else {
-        y / (x + f64::MIN_POSITIVE)
+        y.abs() / (x.abs() + T::min_positive_value())
     };
     // A minimax polynomial for arctan on [0, 1].
     let terms = [0.020_835_1, -0.085_133, 0.180_141, -0.330_299_5, 0.999_866];
-    let octant = slope
-        * terms
-            .iter()
-            .fold(0.0, |sum, term| sum * (slope * slope) + term);
-    let quadrant = if is_steep { PI / 2.0 - octant } else { octant };
-    (if vector.x < 0.0 {
-        PI - quadrant
+    let add_term = |sum: T, &term: &f64| sum * (slope * slope) + number(term);
+    let octant = slope * terms.iter().fold(T::zero(), add_term);
+    let quadrant = if is_steep {
+        number(PI / 2.0) - octant
+    } else {
+        octant
+    };
+    (if x < T::zero() {
+        number(PI) - quadrant
     } else {
         quadrant
     })
-    .copysign(vector.y)
+    .copysign(y)
 }
 
 /// The unit vector at `angle` from the x axis.

@@ -1,8 +1,9 @@
 //! One boundary being followed: where it is, and when to leave it.
 
-use super::free_space::{FreeSpace, Stretch, nearest};
+use super::free_space::{FreeSpace, Stretch};
 use super::gaps::Jambs;
 use crate::Observation;
+use crate::geometry::single::nearest;
 use crate::geometry::{Point, Side, unit};
 use crate::prelude::*;
 
@@ -136,7 +137,8 @@ impl Boundary {
 
         let far = space.blockers(stretch).next_back()?;
         let behind = space.stretch(far, self.wall.opposite()).unwrap_or(stretch);
-        let is_sharp = |point: &Point| point.coords.norm() < SHARP_RADII * space.radius();
+        let sharp = (SHARP_RADII * space.radius()).powi(2);
+        let is_sharp = |point: &Point| point.coords.norm_squared() < sharp;
         let near = space
             .blockers(behind)
             .find(is_sharp)
@@ -153,7 +155,8 @@ impl Boundary {
         if d_reach < self.d_followed(seen, goal) - LEAVE_MARGIN {
             (self.leave_point, self.leave_lost_time) = (Some(seen.odom_from_robot * best), 0.0);
             let offers = self.stay.best_offer.into_iter().chain(self.leave_point);
-            self.stay.best_offer = nearest(offers, seen.odom_from_robot * goal);
+            let to_go = |offer: &Point| (seen.in_robot(*offer) - goal).norm_squared();
+            self.stay.best_offer = offers.min_by(|a, b| to_go(a).total_cmp(&to_go(b)));
         } else {
             self.leave_lost_time += seen.period;
             self.leave_point

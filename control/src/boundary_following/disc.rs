@@ -1,8 +1,8 @@
 //! The size of the disc that stands for the robot.
 
-use super::free_space::nearest;
 use crate::Observation;
 use crate::geometry::Point;
+use crate::geometry::single::nearest;
 
 /// In a narrow place the disc shrinks to this much less than the room.
 const SQUEEZE: f64 = 0.01;

@@ -3,6 +3,7 @@
 use super::gaps::Gaps;
 use super::rays::{Caster, RAY_ANGLE, RAYS, Ray, ray_at};
 use crate::Observation;
+use crate::geometry::single::{cheapest, lesser, narrow};
 use crate::geometry::{Point, Side, Vector, bearing, direction, unit, wrap_angle};
 use crate::prelude::*;
 
@@ -92,6 +93,7 @@ impl FreeSpace {
         let joint = |index: usize| {
             let [a, b] = [index, (index + 1) % RAYS].map(|index| self.rays[index].blocker);
             match a.zip(b) {
+                Some((a, b)) if a == b => Joint::Closed,
                 Some((a, b)) if (a - b).norm_squared() <= 4.0 * radius * radius => gaps
                     .way_between(seen, [a, b])
                     .map_or(Joint::Closed, |along| Joint::passed(a, b, along * radius)),
@@ -129,10 +131,15 @@ impl FreeSpace {
         if self.blocker_toward(goal).is_none() {
             return (unit(goal.coords) * goal.coords.norm().min(self.horizon)).into();
         }
-        let best_on = |ray: &Ray| {
-            Point::from(ray.direction * ray.direction.dot(&goal.coords).min(ray.range).max(0.0))
+        let target = narrow(goal).coords;
+        let gap = |ray: &&Ray| {
+            let along = narrow(ray.direction.into()).coords;
+            let way = lesser(along.dot(&target), ray.range as f32).max(0.0);
+            (along * way - target).norm_squared()
         };
-        nearest(self.rays.iter().map(best_on), goal).unwrap_or_default()
+        cheapest(self.rays.iter(), gap).map_or(Point::origin(), |ray| {
+            (ray.direction * ray.direction.dot(&goal.coords).min(ray.range).max(0.0)).into()
+        })
     }
 
     /// The boundary from the obstacle point `anchor` onward, keeping it on the side `wall`.
@@ -142,8 +149,9 @@ impl FreeSpace {
             .iter()
             .enumerate()
             .filter_map(|(i, ray)| Some((i, ray.blocker?)));
-        let gap = |&(_, blocker): &(usize, Point)| (blocker - anchor).norm_squared();
-        let (first, blocker) = blockers.min_by(|a, b| gap(a).total_cmp(&gap(b)))?;
+        let target = narrow(anchor);
+        let gap = |&(_, blocker): &(usize, Point)| (narrow(blocker) - target).norm_squared();
+        let (first, blocker) = cheapest(blockers, gap)?;
         if (blocker - anchor).norm() > 2.0 * self.radius {
             return None;
         }
@@ -206,7 +214,8 @@ impl FreeSpace {
         let (heading, wanted_gap) = (direction(way.bearing), self.radius + offset);
         let lookahead = way.distance + self.radius;
         let (mut to_left, mut to_right) = (0.0_f64, 0.0_f64);
-        for point in self.rays.iter().filter_map(|ray| ray.blocker) {
+        let shadows = self.rays.chunk_by(|a, b| a.blocker == b.blocker);
+        for point in shadows.filter_map(|rays| rays[0].blocker) {
             let (along, aside) = (heading.dot(&point.coords), heading.perp(&point.coords));
             // What is squarely in the way is the destination's business, not something to pass.
             if (-0.3 * self.radius..lookahead).contains(&along) && aside.abs() > 0.7 * self.radius {
@@ -228,13 +237,4 @@ impl FreeSpace {
         let open = bent.take_while(|&bearing| self.rays[ray_at(bearing)].range >= needed);
         wrap_angle(open.last().unwrap_or(way.bearing))
     }
-}
-
-/// The one of `points` that is nearest to `target`.
-pub fn nearest(points: impl Iterator<Item = Point>, target: Point) -> Option<Point> {
-    points.min_by(|a, b| {
-        (a - target)
-            .norm_squared()
-            .total_cmp(&(b - target).norm_squared())
-    })
 }

@@ -6,8 +6,8 @@
 
 use alloc::collections::VecDeque;
 
-use super::free_space::nearest;
 use crate::Observation;
+use crate::geometry::single::{nearest, within};
 use crate::geometry::{Point, Vector, ray_to_segment, unit};
 
 /// The most strides remembered. Past it, the oldest gives way.
@@ -82,7 +82,14 @@ impl Gaps {
     }
 
     fn stride_between(&self, jambs: Jambs) -> Option<Stride> {
-        let mut strides = self.strides.iter().copied();
+        let (low, high) = (jambs[0].inf(&jambs[1]), jambs[0].sup(&jambs[1]));
+        // Comparisons rule out most strides for a fraction of the cost.
+        let is_aside = |[start, end]: &Stride, axis: usize| {
+            start[axis] < low[axis] && end[axis] < low[axis]
+                || start[axis] > high[axis] && end[axis] > high[axis]
+        };
+        let strides = self.strides.iter().copied();
+        let mut strides = strides.filter(|stride| !is_aside(stride, 0) && !is_aside(stride, 1));
         strides.find(|&stride| leads_between(stride, jambs))
     }
 }
@@ -94,8 +101,7 @@ fn leads_between([start, end]: Stride, [a, b]: Jambs) -> bool {
 
 /// The gap that the robot is in, if that is narrower than `width`.
 fn jambs(seen: &Observation, width: f64) -> Option<Jambs> {
-    let is_close = |point: &Point| point.coords.norm_squared() < width * width;
-    let close = seen.obstacles.iter().copied().filter(is_close);
+    let close = within(seen.obstacles, width);
     let near = nearest(close.clone(), Point::origin())?;
     let opposite = close.filter(|point| point.coords.dot(&near.coords) < 0.0);
     let far = nearest(opposite, near)?;

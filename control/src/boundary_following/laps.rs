@@ -115,7 +115,7 @@ impl Laps {
         self.drop_crumb(crumb, radius);
         let start = self.crumbs.iter().find(|old| {
             crumb.travelled - old.travelled > SHORTEST_LAP_RADII * radius
-                && (old.place - place).norm() < 0.8 * radius
+                && (old.place - place).norm_squared() < (0.8 * radius).powi(2)
                 && (old.anchor - anchor).norm() < radius
         })?;
         let end = crumb.next(start.place, start.anchor, goal);

@@ -3,9 +3,10 @@
 use alloc::collections::VecDeque;
 
 use super::GuardSettings;
+use super::hazards::{self, Hazard};
 use super::sight::{RETRACING_SPEED, Sight};
 use super::skid::Skid;
-use super::sweep::{Hazard, LEAST_GAP, Sweep};
+use super::sweep::Sweep;
 use crate::geometry::Pose;
 use crate::perception::Perception;
 use crate::prelude::*;
@@ -62,7 +63,8 @@ impl BrakingCheck {
             .filter(|_| self.intruder_speed > 0.0);
         self.intruder_gap = intruder.map(|distance| distance - body.radius() - margin);
         self.trial_distance = perception.self_filter.trial_distance();
-        self.gather_hazards(perception, seen, margin, reach);
+        let reach = reach + 2.0 * self.skid.pivot.abs();
+        hazards::gather(&mut self.hazards, perception, seen, margin, reach);
     }
 
     /// For how long a command that has passed may stand before the robot must brake.
@@ -77,50 +79,6 @@ impl BrakingCheck {
         };
         let speed = distance / (1.5 * (seen.delay + self.cleared_time()));
         wanted.scaled((speed / wanted.skin_speed(seen.robot.footprint.radius())).min(1.0))
-    }
-
-    fn gather_hazards(
-        &mut self,
-        perception: &Perception,
-        seen: &Observation,
-        margin: f64,
-        reach: f64,
-    ) {
-        let body = &seen.robot.footprint;
-        let within = (reach + 2.0 * self.skid.pivot.abs() + body.radius() + margin).powi(2);
-        let touching = (body.radius() + margin).powi(2);
-
-        self.hazards.clear();
-        self.hazards
-            .reserve(seen.scan.beams().len().max(seen.obstacles.len()));
-        for (index, &point) in seen.obstacles.iter().enumerate() {
-            let gap = match point.coords.norm_squared() {
-                near if near < touching => body.distance(point).min(margin),
-                far if far < within => margin,
-                _ => continue,
-            };
-            let nature = perception.nature_of(index);
-            self.hazards.push(Hazard { point, gap, nature });
-        }
-        // A robot already inside the margin may move on, but no nearer. One point at the very skin
-        // must not lower the bar for all the others.
-        let tightest = self
-            .hazards
-            .iter()
-            .map(|hazard| hazard.gap)
-            .fold(margin, f64::min);
-        for hazard in &mut self.hazards {
-            hazard.gap = hazard
-                .gap
-                .min(tightest.max(seen.margin / 2.0).max(LEAST_GAP))
-                - 1e-9;
-        }
-        let inside = perception.self_filter.hazards().iter();
-        self.hazards.extend(inside.map(|&(point, gap)| Hazard {
-            point,
-            gap: gap - 1e-9,
-            nature: Hindrance::InsideFootprint,
-        }));
     }
 
     fn track_in_flight(&mut self, seen: &Observation) {
@@ -178,7 +136,7 @@ impl BrakingCheck {
         sweep.obey(start, seen.delay)?;
         sweep.obey(command, self.cleared_time())?;
         sweep.drive(Twist::ZERO, self.stopping_time(seen, sweep.velocity))?;
-        Ok(sweep.pose)
+        Ok(sweep.pose())
     }
 
     /// The same for a base that obeys every command as its limits allow, and brakes its speed and
@@ -199,7 +157,7 @@ impl BrakingCheck {
     pub fn is_clear(&self, seen: &Observation, motion: Twist) -> bool {
         let mut sweep = self.sweep(seen, motion);
         let speed = motion.linear.max(-RETRACING_SPEED);
-        sweep.drive(motion, 1.0).is_ok() && self.sight.covers(seen, speed, &sweep.pose)
+        sweep.drive(motion, 1.0).is_ok() && self.sight.covers(seen, speed, &sweep.pose())
     }
 
     fn sweep<'a>(&'a self, seen: &'a Observation, velocity: Twist) -> Sweep<'a> {

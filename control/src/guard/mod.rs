@@ -8,6 +8,7 @@
 
 mod base_estimator;
 mod braking;
+mod hazards;
 mod sight;
 mod skid;
 mod sweep;

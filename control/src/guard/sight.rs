@@ -3,7 +3,8 @@
 use alloc::collections::VecDeque;
 use core::f64::consts::FRAC_PI_2;
 
-use crate::geometry::{Point, Pose, Vector, bearing, edges, position};
+use crate::geometry::single::{Point32, Pose32, narrow, narrow_pose};
+use crate::geometry::{Point, Pose, Vector, bearing, edges};
 use crate::prelude::*;
 use crate::{Observation, Reading};
 
@@ -18,9 +19,9 @@ const LIDAR_SPACING: f64 = 0.05;
 /// The view from this many of the latest poses counts, while they are this near, m. Perception
 /// then still remembers the obstacles that were in it.
 const RECENT_POSES: usize = 64;
-const RECENT_REACH: f64 = 2.5;
+const RECENT_REACH: f32 = 2.5;
 /// A corner this near an earlier outline counts as on ground already driven over.
-const TRACK_TOLERANCE: f64 = 0.005;
+const TRACK_TOLERANCE: f32 = 0.005;
 /// A cross-section reaches at most this far along the way, m, and this many body radii aside.
 const SECTION_LENGTH: f64 = 0.3;
 const SECTION_RADII: f64 = 2.0;
@@ -39,6 +40,8 @@ struct Visit {
 pub(super) struct Sight {
     /// Oldest first.
     trail: VecDeque<Visit>,
+    /// From the robot's frame to that of each recent pose, newest first.
+    recent: Vec<Pose32>,
 }
 
 impl Sight {
@@ -67,6 +70,12 @@ impl Sight {
                 section: cross_section(seen, stride.clamp(LIDAR_SPACING, SECTION_LENGTH)),
             });
         }
+        let poses = self.trail.iter().rev().take(RECENT_POSES);
+        let poses = poses.map(|it| narrow_pose(&it.odom_from_robot.inv_mul(&seen.odom_from_robot)));
+        let is_near = |pose: &Pose32| pose.translation.vector.norm_squared() < RECENT_REACH.powi(2);
+        self.recent.clear();
+        self.recent.reserve(capacity.min(RECENT_POSES));
+        self.recent.extend(poses.take_while(is_near));
     }
 
     /// Whether the way to `end` is known, for a robot moving at the signed `speed`.
@@ -94,7 +103,7 @@ impl Sight {
     }
 
     fn was_seen_lately(&self, seen: &Observation, point: Point) -> bool {
-        let (scan, point_in_odom) = (seen.scan, seen.odom_from_robot * point);
+        let (scan, rounded) = (seen.scan, narrow(point));
         // From an earlier pose, the field of view is taken to have been what it is now.
         let in_view = |point: Point| {
             let offset = point - scan.origin();
@@ -104,13 +113,8 @@ impl Sight {
             };
             scan.is_dense() && is_valid() && offset.norm() < scan.range_max()
         };
-        let poses = self.trail.iter().rev().map(|visit| &visit.odom_from_robot);
-        let is_near = |pose: &&Pose| {
-            (position(pose) - seen.position()).norm_squared() < RECENT_REACH * RECENT_REACH
-        };
-        let recent = poses.take(RECENT_POSES).take_while(is_near);
-        let mut earlier = recent.map(|pose| pose.inverse_transform_point(&point_in_odom));
-        in_view(point) || earlier.any(|point| in_view(point) || is_under_body(seen, point))
+        let mut earlier = self.recent.iter().map(|pose| pose * rounded);
+        in_view(point) || earlier.any(|point| in_view(point.cast()) || is_under_body(seen, point))
     }
 
     /// Whether the body has covered `point`, or passed it and seen it to be free.
@@ -119,13 +123,13 @@ impl Sight {
         self.trail.iter().any(|visit| {
             let point = (visit.odom_from_robot).inverse_transform_point(&point_in_odom);
             let [low, high] = visit.section;
-            low < point && point < high || is_under_body(seen, point)
+            low < point && point < high || is_under_body(seen, narrow(point))
         })
     }
 }
 
-fn is_under_body(seen: &Observation, point: Point) -> bool {
-    let body = &seen.robot.footprint;
+fn is_under_body(seen: &Observation, point: Point32) -> bool {
+    let body = seen.robot.footprint.outline();
     !body.is_beyond(point, TRACK_TOLERANCE) && body.distance(point) < TRACK_TOLERANCE
 }
 

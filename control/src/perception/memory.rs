@@ -1,7 +1,8 @@
 //! Obstacle points that have passed out of view, until the sensor knows better.
 
 use super::sweeps::Sweeps;
-use crate::geometry::{Point, Pose, quick_bearing};
+use crate::geometry::single::{Point32, Vector32, cheapest, narrow, narrow_pose, quick_bearing};
+use crate::geometry::{Point, Pose};
 use crate::prelude::*;
 use crate::{Footprint, Reading, Scan};
 
@@ -14,11 +15,13 @@ const REACH: f64 = 3.5;
 /// A point is forgotten once a real obstacle would have been missed with less than this chance.
 const LEAST_CREDENCE: f32 = 0.1;
 /// Within this range even a dark surface gives a return, m.
-const SURE_RANGE: f64 = 1.2;
+const SURE_RANGE: f32 = 1.2;
 
 #[derive(Debug, Clone, Copy)]
 struct Remembered {
     in_odom: Point,
+    /// Where that was at the last scan.
+    in_robot: Point32,
     /// The chance that single beams would have missed it since it was last seen, if it is there.
     credence: f32,
     /// How far off it was then.
@@ -47,30 +50,36 @@ impl Memory {
     pub fn update(&mut self, scan: &Scan, in_view: &[Point], pose: &Pose, body: &Footprint) {
         self.sweeps.advance(scan, pose);
         let reach_squared = (REACH + body.radius()).powi(2);
-        let sweeps = &self.sweeps;
+        let (reach, rotation) = (reach_squared as f32, narrow_pose(pose).rotation);
+        let (sweeps, origin, is_dense) = (&self.sweeps, narrow(scan.origin()), scan.is_dense());
+        // Some sensors see through what is inside their minimum range.
+        let in_range = scan.range_min().powi(2) as f32..scan.range_max().powi(2) as f32;
         let weigh = |known: &mut Remembered| {
-            let point = pose.inverse_transform_point(&known.in_odom);
-            if is_in_range(scan, point) {
-                known.credence *= if scan.is_dense() {
-                    f32::from(!is_in_view(scan, point, known.seen_range.into()))
+            let from_robot = narrow(known.in_odom - pose.translation.vector);
+            let point = rotation.inverse_transform_point(&from_robot);
+            known.in_robot = point;
+            if in_range.contains(&(point - origin).norm_squared()) {
+                known.credence *= if is_dense {
+                    f32::from(!is_in_view(scan, point - origin, known.seen_range))
                 } else {
-                    sweeps.chance_of_missing(known.in_odom) as f32
+                    sweeps.chance_of_missing(point)
                 };
             }
             known.credence >= LEAST_CREDENCE
-                && point.coords.norm_squared() < reach_squared
-                && !body.contains(point)
+                && point.coords.norm_squared() < reach
+                && !body.outline().contains(point)
         };
         self.points.retain_mut(weigh);
         self.points.reserve(CAPACITY - self.points.len());
         for &in_odom in &self.last_seen_in_odom {
             let mut new = Remembered {
                 in_odom,
+                in_robot: Point32::origin(),
                 credence: 1.0,
                 seen_range: (in_odom - self.last_origin_in_odom).norm() as f32,
             };
             if weigh(&mut new) {
-                insert(&mut self.points, new, pose);
+                insert(&mut self.points, new);
             }
         }
 
@@ -91,38 +100,28 @@ impl Memory {
     }
 }
 
-fn insert(points: &mut Vec<Remembered>, new: Remembered, pose: &Pose) {
-    let distance_squared =
-        |point: &Remembered| (point.in_odom.coords - pose.translation.vector).norm_squared();
+fn insert(points: &mut Vec<Remembered>, new: Remembered) {
+    let distance_squared = |point: &Remembered| point.in_robot.coords.norm_squared();
     // Far points matter less, and near ones are what the body can touch.
-    let spacing_squared = SPACING.powi(2).max(0.001 * distance_squared(&new));
+    let spacing_squared = (SPACING.powi(2) as f32).max(0.001 * distance_squared(&new));
     let is_same =
-        |known: &&mut Remembered| (known.in_odom - new.in_odom).norm_squared() < spacing_squared;
+        |known: &&mut Remembered| (known.in_robot - new.in_robot).norm_squared() < spacing_squared;
     if let Some(known) = points.iter_mut().rev().find(is_same) {
         known.credence = known.credence.max(new.credence);
     } else if points.len() < CAPACITY {
         points.push(new);
-    } else if let Some(farthest) = points
-        .iter_mut()
-        .max_by(|a, b| distance_squared(a).total_cmp(&distance_squared(b)))
+    } else if let Some(farthest) = cheapest(points.iter_mut(), |point| -distance_squared(point))
         && distance_squared(farthest) > distance_squared(&new)
     {
         *farthest = new;
     }
 }
 
-/// Some sensors see through what is inside their minimum range.
-fn is_in_range(scan: &Scan, point: Point) -> bool {
-    let limits = scan.range_min().powi(2)..scan.range_max().powi(2);
-    limits.contains(&(point - scan.origin()).norm_squared())
-}
-
-/// Whether the scan would show the point, were it still there. A dark surface fades with range, so
-/// no return says nothing of one that is further off than when it was seen.
-fn is_in_view(scan: &Scan, point: Point, seen_range: f64) -> bool {
-    let offset = point - scan.origin();
+/// Whether the scan would show the point at `offset` from the sensor, were it still there. A dark
+/// surface fades with range, so no return says nothing of one that is further off than when it was seen.
+fn is_in_view(scan: &Scan, offset: Vector32, seen_range: f32) -> bool {
     match scan
-        .beam_toward(quick_bearing(offset))
+        .beam_toward(quick_bearing(offset).into())
         .map(|beam| beam.reading)
     {
         Some(Reading::Hit(_)) => true,

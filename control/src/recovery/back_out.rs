@@ -4,9 +4,9 @@
 //! refused command for ever.
 
 use super::trail::Trail;
+use crate::geometry::single::{lesser, narrow, nearest, sqrt, within};
 use crate::geometry::{Point, Side, bearing};
 use crate::guard::Guard;
-use crate::prelude::*;
 use crate::steering::turn_rate_toward;
 use crate::{Observation, Twist};
 
@@ -121,7 +121,8 @@ impl BackOut {
             self.tries += 1;
         }
         let radius = seen.robot.footprint.radius();
-        if room_at(seen, 0.0) >= radius + seen.margin + SPARE_ROOM {
+        let [room] = room_at(seen, [0.0]);
+        if room >= radius + seen.margin + SPARE_ROOM {
             if self.tries > TRIES {
                 self.abandon();
             }
@@ -246,12 +247,8 @@ fn retreat(guard: &Guard, seen: &Observation, place: Point) -> Option<Twist> {
 /// the refusal was for lack of sight, and no manoeuvre helps.
 fn way_out(seen: &Observation, wanted: Twist) -> Option<Side> {
     let body = &seen.robot.footprint;
-    let near = seen
-        .obstacles
-        .iter()
-        .filter(|point| point.coords.norm() < 3.0 * body.radius());
     let lead = Point::new(STEP_RADII * body.radius(), 0.0);
-    let nearest = near.min_by(|a, b| (*a - lead).norm().total_cmp(&(*b - lead).norm()))?;
+    let nearest = nearest(within(seen.obstacles, 3.0 * body.radius()), lead)?;
     Some(if is_spin(seen, wanted) {
         Side::of(wanted.angular)
     } else {
@@ -261,8 +258,9 @@ fn way_out(seen: &Observation, wanted: Twist) -> Option<Side> {
 
 /// The way the strategy is driving. For a turn on the spot, the way that has more room for it.
 fn first_gear(seen: &Observation, wanted: Twist) -> f64 {
-    let room = |gear: f64| room_at(seen, gear * seen.robot.footprint.radius());
-    let is_backward = wanted.linear < 0.0 || is_spin(seen, wanted) && room(-1.0) > room(1.0);
+    let radius = seen.robot.footprint.radius();
+    let [behind, ahead] = room_at(seen, [-radius, radius]);
+    let is_backward = wanted.linear < 0.0 || is_spin(seen, wanted) && behind > ahead;
     if is_backward { -1.0 } else { 1.0 }
 }
 
@@ -270,21 +268,23 @@ fn first_gear(seen: &Observation, wanted: Twist) -> f64 {
 fn place_to_turn(seen: &Observation, step: f64) -> Option<f64> {
     const PLACES: i32 = 10;
     let ahead = |place: i32| step * f64::from(place) / f64::from(PLACES);
-    let room = |place: i32| room_at(seen, ahead(place));
-    let (best, most) = (-PLACES..=PLACES)
-        .map(|place| (place, room(place)))
+    let places: [_; 2 * PLACES as usize + 1] = core::array::from_fn(|index| index as i32 - PLACES);
+    let (best, most) = (places.into_iter())
+        .zip(room_at(seen, places.map(ahead)))
         .max_by(|a, b| a.1.total_cmp(&b.1))?;
     let fits = most >= seen.robot.footprint.radius() + WEDGED_MARGIN * seen.margin;
     (fits && (1..PLACES).contains(&best.abs())).then(|| ahead(best))
 }
 
-/// The distance to the nearest obstacle from the place that is this far `ahead`.
-fn room_at(seen: &Observation, ahead: f64) -> f64 {
-    let distances = seen
-        .obstacles
-        .iter()
-        .map(|point| (point - Point::new(ahead, 0.0)).norm_squared());
-    distances.fold(f64::INFINITY, f64::min).sqrt()
+/// The distance to the nearest obstacle from each of the places that are this far `ahead`.
+fn room_at<const N: usize>(seen: &Observation, ahead: [f64; N]) -> [f64; N] {
+    let (ahead, mut squares) = (ahead.map(|x| x as f32), [f32::INFINITY; N]);
+    for point in seen.obstacles.iter().copied().map(narrow) {
+        for (least, x) in squares.iter_mut().zip(&ahead) {
+            *least = lesser(*least, (point.x - x) * (point.x - x) + point.y * point.y);
+        }
+    }
+    squares.map(|square| sqrt(square).into())
 }
 
 fn is_spin(seen: &Observation, twist: Twist) -> bool {
@@ -295,6 +295,7 @@ fn is_spin(seen: &Observation, twist: Twist) -> bool {
 mod tests {
     use super::*;
     use crate::guard::GuardSettings;
+    use crate::prelude::Vec;
     use crate::testing::Scene;
 
     const FORWARD: Twist = Twist::new(0.3, 0.0);
