@@ -1,5 +1,6 @@
 //! Speeds that suit the robot: how fast to turn toward a heading, and how fast to drive meanwhile.
 
+use crate::geometry::single::within;
 use crate::geometry::{Point, Vector, direction};
 use crate::prelude::*;
 use crate::{Observation, Twist};
@@ -49,8 +50,13 @@ pub fn speed_toward(seen: &Observation, bearing: f64, distance: f64) -> f64 {
     };
 
     let mut speed = approach(distance).min(arcing_speed(seen, bearing, distance));
-    for heading in [Vector::x(), direction(bearing)] {
-        for point in seen.obstacles {
+    // Nothing further off than this can slow the robot.
+    let braking = speed * speed / (2.0 * COMFORT * robot.max_acceleration);
+    let ahead = nose + braking.max(speed * (2.0 * (seen.reaction_time() + 0.1) + 0.05));
+    let reach = Vector::new(ahead, lane + speed / PASSING_GAIN).norm();
+    let headings = [Vector::x(), direction(bearing)];
+    for point in within(seen.obstacles, reach) {
+        for heading in headings {
             let (along, gap) = (
                 heading.dot(&point.coords),
                 heading.perp(&point.coords).abs() - lane,
