@@ -10,9 +10,13 @@ pub struct Triangle(pub f64, pub f64, pub f64);
 impl Triangle {
     pub fn degree(self, x: f64) -> f64 {
         let Self(left, peak, right) = self;
-        ((x - left) / (peak - left))
-            .min((right - x) / (right - peak))
-            .max(0.0)
+        if x <= left || x >= right {
+            0.0
+        } else if x < peak {
+            (x - left) / (peak - left)
+        } else {
+            ((right - x) / (right - peak)).max(0.0)
+        }
     }
 
     /// Where the triangle bends when it is cut off at `height`.
@@ -47,28 +51,27 @@ impl<const N: usize> Sets<N> {
     /// The centroid, between `low` and `high`, of the union of the sets cut off at `strengths`.
     /// It is 0 if no rule fired.
     pub fn centroid(&self, strengths: &[f64], low: f64, high: f64) -> f64 {
-        let fired = || {
-            self.0
-                .iter()
-                .zip(strengths)
-                .filter(|(_, strength)| **strength > 0.0)
-        };
+        let corners: [_; N] =
+            core::array::from_fn(|i| (strengths[i] > 0.0).then(|| self.0[i].corners(strengths[i])));
         let heights = |x: f64| -> [f64; N] {
             core::array::from_fn(|i| {
-                if strengths[i] > 0.0 {
+                if corners[i].is_some() {
                     self.0[i].degree(x).min(strengths[i])
                 } else {
                     0.0
                 }
             })
         };
-        let (mut start, mut sum) = (low, Integral::default());
-        while start < high {
-            let corners = fired().flat_map(|(set, strength)| set.corners(*strength));
-            let end = corners
-                .filter(|corner| *corner > start)
+        let (mut start, mut sum) = ((low, heights(low)), Integral::default());
+        while start.0 < high {
+            let next = |corners: &[f64; 4]| corners.iter().copied().find(|at| *at > start.0);
+            let x = corners
+                .iter()
+                .flatten()
+                .filter_map(next)
                 .fold(high, f64::min);
-            sum.add_envelope((start, heights(start)), (end, heights(end)));
+            let end = (x, heights(x));
+            sum.add_envelope(start, end);
             start = end;
         }
         if sum.area > 0.0 {
