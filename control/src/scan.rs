@@ -209,7 +209,10 @@ impl Scan {
 
     /// Whether this is a lidar, as opposed to a few single sensors.
     pub fn is_dense(&self) -> bool {
-        self.beams.len() > 1 && self.spacing <= DENSE_SPACING && !self.extras.is_sparse
+        !cfg!(feature = "single-beams-only")
+            && self.beams.len() > 1
+            && self.spacing <= DENSE_SPACING
+            && !self.extras.is_sparse
     }
 
     /// The beam nearest to `bearing`, if that is in the field of view.

@@ -217,7 +217,7 @@ impl Navigator {
         let is_steering = matches!(task, Task::Drive(_)) && !self.back_out.is_sidestepping();
         let is_dodged_for = is_steering && self.strategy().avoids_tracks();
         match task {
-            Task::Drive(goal) if !is_dodged_for => {
+            Task::Drive(goal) if !is_dodged_for && seen.scan.is_dense() => {
                 let aim = |reach| self.arbiter.aim(&still, reach);
                 wanted = self.dodge.step(&still, wanted, goal, aim);
             }

@@ -162,7 +162,8 @@ impl Doors {
 
     /// The twist while the robot is threading a door, by what the guard would allow.
     pub fn thread(&mut self, guard: Option<&Guard>, seen: &Observation) -> Option<Twist> {
-        let (door, Stage::Threading(threading)) = self.taking? else {
+        let (door, Stage::Threading(threading)) = self.taking.filter(|_| seen.scan.is_dense())?
+        else {
             return None;
         };
         Some(threading.twist(guard, seen, self.memory.lane(door)))
