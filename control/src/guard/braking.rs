@@ -4,9 +4,10 @@ use alloc::collections::VecDeque;
 
 use super::GuardSettings;
 use super::grip::Grip;
+use super::hazards::{self, Hazard};
 use super::sight::{RETRACING_SPEED, Sight};
 use super::skid::Skid;
-use super::sweep::{Hazard, LEAST_GAP, Sweep};
+use super::sweep::Sweep;
 use crate::geometry::Pose;
 use crate::perception::Perception;
 use crate::prelude::*;
@@ -18,7 +19,7 @@ const MAX_IN_FLIGHT: usize = 32;
 #[derive(Debug, Clone, Default)]
 pub(super) struct BrakingCheck {
     pub skid: Skid,
-    grip: Grip,
+    grip: Option<Grip>,
     hazards: Vec<Hazard>,
     braking_share: f64,
     spare_time: f64,
@@ -45,7 +46,7 @@ impl BrakingCheck {
     ) {
         let (robot, body) = (seen.robot, &seen.robot.footprint);
         self.last_command = self.skid.drive(robot).response(last_command);
-        self.braking_share = settings.braking_share * self.grip.braking_share();
+        self.braking_share = settings.braking_share * self.grip.map_or(1.0, Grip::braking_share);
         self.spare_time = settings.spare_time;
         self.hold_time = seen.period.max(0.9 * self.hold_time);
         self.track_in_flight(seen);
@@ -64,13 +65,11 @@ impl BrakingCheck {
             .filter(|_| self.intruder_speed > 0.0);
         self.intruder_gap = intruder.map(|distance| distance - body.radius() - margin);
         self.trial_distance = perception.self_filter.trial_distance();
-        self.gather_hazards(perception, seen, margin, reach);
-        // Single beams could not tell a slide, nor the room for one.
-        self.grip = if self.skid.pivot != 0.0 && seen.scan.is_dense() {
-            Grip::among(&self.hazards, body)
-        } else {
-            Grip::default()
-        };
+        let reach = reach + 2.0 * self.skid.pivot.abs();
+        hazards::gather(&mut self.hazards, perception, seen, margin, reach);
+        // Single beams could not tell the room for a slide.
+        let may_slide = self.skid.pivot != 0.0 && seen.scan.is_dense();
+        self.grip = may_slide.then(|| Grip::among(&self.hazards, body));
     }
 
     /// For how long a command that has passed may stand before the robot must brake.
@@ -89,54 +88,7 @@ impl BrakingCheck {
 
     /// `wanted`, slow enough for the tyres of a base that skids.
     pub fn within_grip(&self, seen: &Observation, wanted: Twist) -> Twist {
-        if self.skid.pivot == 0.0 {
-            return wanted;
-        }
-        self.grip.hold(seen.robot, wanted)
-    }
-
-    fn gather_hazards(
-        &mut self,
-        perception: &Perception,
-        seen: &Observation,
-        margin: f64,
-        reach: f64,
-    ) {
-        let body = &seen.robot.footprint;
-        let within = (reach + 2.0 * self.skid.pivot.abs() + body.radius() + margin).powi(2);
-        let touching = (body.radius() + margin).powi(2);
-
-        self.hazards.clear();
-        self.hazards
-            .reserve(seen.scan.beams().len().max(seen.obstacles.len()));
-        for (index, &point) in seen.obstacles.iter().enumerate() {
-            let gap = match point.coords.norm_squared() {
-                near if near < touching => body.distance(point).min(margin),
-                far if far < within => margin,
-                _ => continue,
-            };
-            let nature = perception.nature_of(index);
-            self.hazards.push(Hazard { point, gap, nature });
-        }
-        // A robot already inside the margin may move on, but no nearer. One point at the very skin
-        // must not lower the bar for all the others.
-        let tightest = self
-            .hazards
-            .iter()
-            .map(|hazard| hazard.gap)
-            .fold(margin, f64::min);
-        for hazard in &mut self.hazards {
-            hazard.gap = hazard
-                .gap
-                .min(tightest.max(seen.margin / 2.0).max(LEAST_GAP))
-                - 1e-9;
-        }
-        let inside = perception.self_filter.hazards().iter();
-        self.hazards.extend(inside.map(|&(point, gap)| Hazard {
-            point,
-            gap: gap - 1e-9,
-            nature: Hindrance::InsideFootprint,
-        }));
+        (self.grip).map_or(wanted, |grip| grip.hold(seen.robot, wanted))
     }
 
     fn track_in_flight(&mut self, seen: &Observation) {
@@ -165,7 +117,8 @@ impl BrakingCheck {
         }
         let reaction_time = seen.delay + self.cleared_time();
         let braking = self.braking_share * seen.robot.max_acceleration;
-        if !(self.grip).has_room(seen.robot, command, reaction_time, braking) {
+        let has_room = |grip: Grip| grip.has_room(seen.robot, command, reaction_time, braking);
+        if !self.grip.is_none_or(has_room) {
             return Err(Hindrance::Obstacle);
         }
         // Stopping late overshoots, but stopping early may leave a turn to swing a corner into
@@ -199,7 +152,7 @@ impl BrakingCheck {
         sweep.obey(start, seen.delay)?;
         sweep.obey(command, self.cleared_time())?;
         sweep.drive(Twist::ZERO, self.stopping_time(seen, sweep.velocity))?;
-        Ok(sweep.pose)
+        Ok(sweep.pose())
     }
 
     /// The same for a base that obeys every command as its limits allow, and brakes its speed and
@@ -220,7 +173,7 @@ impl BrakingCheck {
     pub fn is_clear(&self, seen: &Observation, motion: Twist) -> bool {
         let mut sweep = self.sweep(seen, motion);
         let speed = motion.linear.max(-RETRACING_SPEED);
-        sweep.drive(motion, 1.0).is_ok() && self.sight.covers(seen, speed, &sweep.pose)
+        sweep.drive(motion, 1.0).is_ok() && self.sight.covers(seen, speed, &sweep.pose())
     }
 
     fn sweep<'a>(&'a self, seen: &'a Observation, velocity: Twist) -> Sweep<'a> {

@@ -4,17 +4,20 @@
 //! at the speed of the other. When both do, it slides and spins as it was going. Neither does harm
 //! in the open, so the allowance grows as the walls close in.
 
-use super::sweep::{Hazard, LEAST_GAP};
+use super::hazards::{Hazard, LEAST_GAP};
 use crate::geometry::Vector;
+use crate::geometry::single::lesser;
 use crate::prelude::*;
 use crate::{Footprint, Hindrance, Robot, Twist};
 
 /// The allowance is whole within the first of these gaps, and nothing beyond the second, m.
-const GAPS: [f64; 2] = [0.4, 1.0];
-/// With the whole of it, these shares are left of the braking, the sideways grip and the turn rate.
+const GAPS: [f32; 2] = [0.4, 1.0];
+/// With the whole of it, these shares are left of the braking and of the sideways grip.
 const BRAKING_SHARE: f64 = 0.55;
 const SIDEWAYS_SHARE: f64 = 0.4;
-const TURN_SHARE: f64 = 0.55;
+/// The fastest turn at no gap, rad/s, and how that grows with the gap, rad/s per m.
+const TIGHT_TURN: f64 = 0.6;
+const TURN_PER_GAP: f64 = 7.0;
 /// To make it turn, the wheels are driven as if they were this many times as far apart.
 const SCRUB: f64 = 1.5;
 /// It takes this long to notice that the body runs straight, s.
@@ -22,32 +25,32 @@ const NOTICING: f64 = 0.1;
 /// A slower turn than this is none, rad/s.
 const LEAST_TURN: f64 = 0.02;
 
-#[derive(Debug, Clone, Copy, Default)]
+/// The room round a base that may skid.
+#[derive(Debug, Clone, Copy)]
 pub(super) struct Grip {
-    /// From 0 in the open to 1 among walls.
-    caution: f64,
-    /// How far the body could run straight ahead, and straight back. None if it never would.
-    straight_room: Option<[f64; 2]>,
+    /// From the body to the nearest obstacle that stands still, up to the wider of the gaps.
+    gap: f32,
+    /// How far the body could run straight ahead, and straight back.
+    straight_room: [f32; 2],
 }
 
 impl Grip {
-    /// Among the `hazards` that stand still.
     pub fn among(hazards: &[Hazard], body: &Footprint) -> Self {
+        let (outline, lane) = (body.outline(), body.half_width() as f32 + LEAST_GAP / 2.0);
+        let ends = [1.0, -1.0].map(|gear| body.extent(Vector::x() * gear) as f32 + LEAST_GAP);
+        let (mut gap, mut straight_room) = (GAPS[1], [f32::INFINITY; 2]);
         let still = hazards.iter().filter(|it| it.nature == Hindrance::Obstacle);
-        let points = still.map(|hazard| hazard.point.coords);
-        let squares = points.clone().map(|point| point.norm_squared());
-        let gap = squares.fold(f64::INFINITY, f64::min).sqrt() - body.radius();
-        let lane = body.half_width() + LEAST_GAP / 2.0;
-        let room = |gear: f64| {
-            let in_lane = points.clone().filter(|point| point.y.abs() < lane);
-            let ahead = in_lane.map(|point| point.x * gear).filter(|x| *x > 0.0);
-            let nearest = ahead.fold(f64::INFINITY, f64::min);
-            (nearest - body.extent(Vector::x() * gear) - LEAST_GAP).max(0.0)
-        };
-        Self {
-            caution: ((GAPS[1] - gap) / (GAPS[1] - GAPS[0])).clamp(0.0, 1.0),
-            straight_room: Some([1.0, -1.0].map(room)),
+        for point in still.map(|hazard| hazard.point) {
+            if !outline.is_beyond(point, gap) {
+                gap = lesser(gap, outline.distance(point).max(0.0));
+            }
+            if point.y.abs() < lane {
+                let end = usize::from(point.x < 0.0);
+                let room = (point.x.abs() - ends[end]).max(0.0);
+                straight_room[end] = lesser(straight_room[end], room);
+            }
         }
+        Self { gap, straight_room }
     }
 
     /// The share of its usual braking that the base can count on.
@@ -60,7 +63,7 @@ impl Grip {
     pub fn hold(self, robot: &Robot, motion: Twist) -> Twist {
         let sideways = (motion.linear * motion.angular).abs();
         let gripping = (self.share(SIDEWAYS_SHARE) * robot.max_acceleration / sideways).sqrt();
-        let turning = self.share(TURN_SHARE) * robot.max_turn_rate / motion.angular.abs();
+        let turning = (TIGHT_TURN + TURN_PER_GAP * f64::from(self.gap)) / motion.angular.abs();
         // `min` passes over the NaN of 0/0.
         motion.scaled(gripping.min(turning).min(1.0))
     }
@@ -68,18 +71,17 @@ impl Grip {
     /// Whether the body would stop in time if it ran on with either side's wheels, for
     /// `reaction_time` and then while it slows at `braking`.
     pub fn has_room(self, robot: &Robot, motion: Twist, reaction_time: f64, braking: f64) -> bool {
-        let Some(rooms) = self.straight_room else {
-            return true;
-        };
         let spread = motion.angular.abs() * SCRUB * robot.wheel_separation / 2.0;
-        let fits = |(gear, room): (f64, f64)| {
+        let fits = |(gear, room): (f64, f32)| {
             let speed = (gear * motion.linear + spread).max(0.0);
-            speed * (reaction_time + NOTICING + speed / braking / 2.0) <= room
+            speed * (reaction_time + NOTICING + speed / braking / 2.0) <= room.into()
         };
-        motion.angular.abs() < LEAST_TURN || [1.0, -1.0].into_iter().zip(rooms).all(fits)
+        motion.angular.abs() < LEAST_TURN
+            || [1.0, -1.0].into_iter().zip(self.straight_room).all(fits)
     }
 
     fn share(self, least: f64) -> f64 {
-        1.0 - self.caution * (1.0 - least)
+        let openness = ((self.gap - GAPS[0]) / (GAPS[1] - GAPS[0])).max(0.0);
+        least + (1.0 - least) * f64::from(openness)
     }
 }

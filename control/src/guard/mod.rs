@@ -9,6 +9,7 @@
 mod base_estimator;
 mod braking;
 mod grip;
+mod hazards;
 mod sight;
 mod skid;
 mod sweep;
