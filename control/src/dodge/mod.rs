@@ -3,17 +3,19 @@
 //! It plays the strategy's wish forward against the tracks. Only if that comes too close does it
 //! try other manoeuvres, which swerve, wait, hurry or reverse, and takes the one that costs least.
 
+mod forecast;
 mod rollout;
 mod room;
 #[cfg(test)]
 mod tests;
 
-use rollout::{Manoeuvre, Rollout};
+use forecast::Forecast;
+use rollout::{Manoeuvre, Rollout, State};
 use room::Room;
 
 use crate::geometry::{Point, Pose, Vector, direction, unit};
 use crate::prelude::*;
-use crate::{Goal, Observation, Track, Twist};
+use crate::{Goal, Observation, Twist};
 
 /// The strategy's wish stands while its risk is below this, s.
 const HARMLESS: f64 = 0.05;
@@ -21,6 +23,8 @@ const HARMLESS: f64 = 0.05;
 const WISH_TIME: f64 = 0.3;
 /// The wish, and the manoeuvre under way, win unless another saves this much, s.
 const LOYALTY: f64 = 0.1;
+/// While a dodge is under way, scans that come within this time share the manoeuvres between them, s.
+const SEARCH_PERIOD: f64 = 0.11;
 /// The manoeuvres: turns to either side of the way to the target, shares of the top speed, and
 /// shares of the horizon.
 const TURNS: [f64; 8] = [0.0, 0.25, 0.5, 0.8, 1.15, 1.57, 2.1, 2.8];
@@ -45,7 +49,9 @@ const REFINEMENTS: [[f64; 3]; 8] = [
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Dodge {
     room: Room,
-    near: Vec<Track>,
+    forecast: Forecast,
+    /// Counts the searches, so that the manoeuvres can take turns.
+    searches: usize,
     /// The manoeuvre under way, with its heading in the odometry frame.
     manoeuvre: Option<Manoeuvre>,
 }
@@ -68,27 +74,21 @@ impl Dodge {
         aim: impl FnOnce(f64) -> Option<Point>,
     ) -> Twist {
         let under_way = self.manoeuvre.take();
-        let (robot, settings, horizon) = (seen.robot, seen.dodge, seen.dodge.horizon);
+        let (robot, horizon) = (seen.robot, seen.dodge.horizon);
         let reach = robot.max_speed * horizon;
-        let could_meet = |track: &&Track| {
-            let within = reach + track.velocity.norm() * horizon + settings.comfort + 1.0;
-            track.position.coords.norm() < within + track.radius + robot.footprint.radius()
-        };
-        self.near.clear();
-        self.near.extend(seen.tracks.iter().filter(could_meet));
-        if self.near.is_empty() || robot.max_speed == 0.0 {
+        self.forecast.update(seen);
+        if self.forecast.is_empty() || robot.max_speed == 0.0 {
             return wanted;
         }
         self.room.update(seen, reach);
         let (target, tolerance) = self.target(seen, wanted, goal, aim(reach), reach);
         let rollout = Rollout {
             seen,
-            tracks: &self.near,
+            forecast: &self.forecast,
             room: &self.room,
             target,
             tolerance,
-            horizon,
-            berth: settings.berth(seen.tracks),
+            start: State::after_delay(seen),
         };
 
         let onward = Manoeuvre {
@@ -108,7 +108,10 @@ impl Dodge {
         let resumed = resumed
             .filter(|last| last.duration > 0.0)
             .map(|last| (last, LOYALTY));
-        let others = manoeuvres(onward, horizon).map(|manoeuvre| (manoeuvre, 0.0));
+        let shares = resumed.map_or(1, |_| ((SEARCH_PERIOD / seen.period) as usize).clamp(1, 5));
+        self.searches = self.searches.wrapping_add(1);
+        let others = manoeuvres(onward, horizon).skip(self.searches % shares);
+        let others = others.step_by(shares).map(|manoeuvre| (manoeuvre, 0.0));
         let mut consider = |manoeuvre: Manoeuvre, bonus: f64| {
             let cost = rollout.cost(None, &manoeuvre, least + bonus);
             let total = cost.risk + cost.time_to_target - bonus;

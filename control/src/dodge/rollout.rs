@@ -1,21 +1,17 @@
 //! Plays a manoeuvre forward in time, against the walls and the predictions of what moves.
 
+use super::forecast::Forecast;
 use super::room::Room;
-use crate::geometry::{Point, Vector, quick_bearing, unit};
+use crate::geometry::{Point, Vector, quick_bearing};
 use crate::prelude::*;
-use crate::{Observation, Track, Twist};
+use crate::{Observation, Twist};
 
 /// Manoeuvres are played in steps of this, s.
-const STEP: f64 = 0.15;
+pub const STEP: f64 = 0.15;
 /// The share of the acceleration limits that a manoeuvre counts on.
 const EFFORT: f64 = 0.9;
-/// The berth grows by this share of a prediction's error.
-const BERTH_SHARE: f64 = 0.4;
 /// Risks fade over this time, since there will be better predictions before they arise, s.
 const FADING: f64 = 1.5;
-/// What a second in contact, and one at the very edge of it, cost, in seconds of delay.
-const CONTACT_COST: f64 = 100.0;
-const CLOSENESS_COST: f64 = 16.0;
 
 /// Drive toward a heading at a speed for a time, and then on to the target.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -37,67 +33,68 @@ pub struct Cost {
 /// All in the robot's frame.
 pub struct Rollout<'a> {
     pub seen: &'a Observation<'a>,
-    pub tracks: &'a [Track],
+    pub forecast: &'a Forecast,
     pub room: &'a Room,
     pub target: Point,
     /// The journey ends this near the target, if that is the goal.
     pub tolerance: f64,
-    pub horizon: f64,
-    pub berth: f64,
+    pub start: State,
 }
 
 #[derive(Debug, Clone, Copy)]
-struct State {
+pub struct State {
     position: Point,
     heading: Vector,
     velocity: Twist,
 }
 
+impl State {
+    /// Where the robot is when a command sent now takes effect.
+    pub fn after_delay(seen: &Observation) -> Self {
+        let pose = seen.velocity.displacement(seen.delay);
+        Self {
+            position: pose * Point::origin(),
+            heading: pose * Vector::x(),
+            velocity: (seen.robot).accelerate(seen.velocity, seen.last_command, seen.delay),
+        }
+    }
+}
+
 impl Rollout<'_> {
     /// The twist with which `manoeuvre` begins.
     pub fn first_twist(&self, manoeuvre: &Manoeuvre) -> Twist {
-        self.steer(&self.start(), manoeuvre.heading, manoeuvre.speed)
+        self.steer(&self.start, manoeuvre.heading, manoeuvre.speed)
     }
 
     /// Plays a twist for a time, if there is one, and then `manoeuvre`. Gives up past `limit`.
     pub fn cost(&self, lead: Option<(Twist, f64)>, manoeuvre: &Manoeuvre, limit: f64) -> Cost {
-        let (robot, mut state) = (self.seen.robot, self.start());
-        let (mut risk, mut weight, mut time) = (0.0, 1.0, 0.0);
+        let (robot, mut state) = (self.seen.robot, self.start);
+        let (mut risk, mut weight, mut time, mut step) = (0.0, 1.0, 0.0, 0);
         let fading = (-STEP / FADING).exp();
-        let time_from = |position: Point| (self.target - position).norm() / robot.max_speed;
-        while time < self.horizon && (self.target - state.position).norm() > self.tolerance {
+        let mut distance = (self.target - state.position).norm();
+        while time < self.seen.dodge.horizon && distance > self.tolerance {
             let wanted = match lead {
                 Some((twist, duration)) if time < duration => twist,
                 _ if time < manoeuvre.duration => {
                     self.steer(&state, manoeuvre.heading, manoeuvre.speed)
                 }
-                _ => self.steer(&state, unit(self.target - state.position), robot.max_speed),
+                _ => {
+                    let onward = (self.target - state.position) / distance;
+                    self.steer(&state, onward, robot.max_speed)
+                }
             };
             let before = state.position;
             state = self.advance(state, wanted);
-            risk += weight * STEP * self.danger([before, state.position], self.seen.delay + time);
-            (weight, time) = (weight * fading, time + STEP);
-            if risk + time + time_from(state.position) - self.tolerance / robot.max_speed > limit {
+            risk += weight * STEP * self.forecast.danger(step, [before, state.position]);
+            (weight, time, step) = (weight * fading, time + STEP, step + 1);
+            distance = (self.target - state.position).norm();
+            if risk + time + (distance - self.tolerance) / robot.max_speed > limit {
                 break;
             }
         }
         Cost {
             risk,
-            time_to_target: time + time_from(state.position),
-        }
-    }
-
-    /// Where the robot is when a command sent now takes effect.
-    fn start(&self) -> State {
-        let pose = self.seen.velocity.displacement(self.seen.delay);
-        State {
-            position: pose * Point::origin(),
-            heading: pose * Vector::x(),
-            velocity: (self.seen.robot).accelerate(
-                self.seen.velocity,
-                self.seen.last_command,
-                self.seen.delay,
-            ),
+            time_to_target: time + distance / robot.max_speed,
         }
     }
 
@@ -140,30 +137,5 @@ impl Rollout<'_> {
             heading: turned(midway),
             velocity,
         }
-    }
-
-    /// The cost per second of the step from one place to the next, which begins at `time`.
-    fn danger(&self, [from, to]: [Point; 2], time: f64) -> f64 {
-        let body_radius = self.seen.robot.footprint.radius();
-        let danger = |track: &Track| {
-            let offset = from - track.position_after(time);
-            let motion = to - from - track.velocity * STEP;
-            let share = -offset.dot(&motion) / motion.norm_squared().max(1e-9);
-            let nearest = (offset + motion * share.clamp(0.0, 1.0)).norm_squared();
-            let contact = body_radius + track.radius + self.seen.margin;
-            let spread = track.error_after(time);
-            let margin = self.berth + BERTH_SHARE * spread;
-            if nearest >= (contact + margin).powi(2) {
-                return 0.0;
-            }
-            let gap = nearest.sqrt() - contact;
-            let overlap = (0.5 - gap / (2.0 * spread)).max(0.0);
-            // Counted by time alone, a contact would seem cheapest at full speed.
-            let closing = (from - to).dot(&unit(offset)).max(0.0);
-            let violence = 0.3 + (motion.norm() / 2.0 + closing) / STEP;
-            CLOSENESS_COST * (1.0 - gap / margin).min(1.0).powi(2)
-                + CONTACT_COST * violence * overlap.min(1.0 + overlap / 4.0).powi(2)
-        };
-        self.tracks.iter().map(danger).sum()
     }
 }

@@ -13,6 +13,8 @@ const BIN_ANGLE: f64 = TAU / BINS as f64;
 pub struct Room {
     directions: Vec<Vector>,
     ranges: Vec<f64>,
+    /// The square of the least of them.
+    all_round: f64,
     sees_behind: bool,
 }
 
@@ -43,6 +45,11 @@ impl Room {
                 }
             }
         }
+        self.all_round = self
+            .ranges
+            .iter()
+            .fold(f64::INFINITY, |a, b| a.min(*b))
+            .powi(2);
         let behind = seen.scan.beam_toward(TAU / 2.0);
         self.sees_behind = behind.is_some_and(|beam| beam.reading != Reading::Invalid)
             || seen.scan.is_full_circle();
@@ -54,7 +61,8 @@ impl Room {
 
     /// Whether the robot's centre may be at `point`.
     pub fn admits(&self, point: Point, is_reversing: bool) -> bool {
-        point.coords.norm_squared() <= self.range_toward(point.coords).powi(2)
+        let square = point.coords.norm_squared();
+        (square <= self.all_round || square <= self.range_toward(point.coords).powi(2))
             && (self.sees_behind || !is_reversing || point.x > 0.0)
     }
 }

@@ -74,6 +74,9 @@ impl BlindPatches {
             return;
         }
         self.note_valid(scan);
+        if (scan.beams().iter()).all(|beam| beam.reading != Reading::Invalid) {
+            return;
+        }
         for (first, beams) in runs(scan) {
             let view = View {
                 scan,
@@ -113,9 +116,11 @@ impl BlindPatches {
 
     fn note_valid(&mut self, scan: &Scan) {
         let stride = (scan.beams().len() / (2 * BINS)).max(1);
-        for beam in scan.beams().iter().step_by(stride) {
-            if self.ever_valid != u128::MAX && beam.reading != Reading::Invalid {
-                self.ever_valid |= bit_at(beam.direction);
+        let first = scan.beams().first();
+        let first = first.map_or(0.0, |beam| quick_bearing(beam.direction));
+        for (index, beam) in scan.beams().iter().enumerate().step_by(stride) {
+            if beam.reading != Reading::Invalid {
+                self.ever_valid |= 1 << bin_at::<BINS>(first + scan.spacing() * index as f64);
             }
         }
     }

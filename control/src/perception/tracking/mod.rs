@@ -26,6 +26,8 @@ const CAPACITY: usize = 256;
 /// deviations, up to the limit. On a long surface, which is mostly a wall, the least holds.
 const GATE: f64 = 0.15;
 const WIDEST_GATE: f64 = 0.45;
+/// While nothing moves, scans are examined at most this often, s.
+const CALM_PERIOD: f64 = 0.045;
 /// Two things this thin and this close together are one person's legs, m.
 const LEG_RADIUS: f64 = 0.13;
 const STRIDE: f64 = 0.5;
@@ -75,6 +77,8 @@ pub struct Tracker {
     indices: Vec<usize>,
     tracks: Vec<Track>,
     moving_beams: Vec<(usize, Vector)>,
+    /// The time of the scans that have been passed over since the last that was examined.
+    passed_over: f64,
 }
 
 impl Tracker {
@@ -95,6 +99,12 @@ impl Tracker {
     }
 
     pub fn update(&mut self, view: &View) {
+        let period = core::mem::take(&mut self.passed_over) + view.period;
+        if self.tracks.is_empty() && period < CALM_PERIOD {
+            self.passed_over = period;
+            return;
+        }
+        let view = &View { period, ..*view };
         self.candidates.reserve(CAPACITY - self.candidates.len());
         self.indices.clear();
         self.indices.reserve(view.scan.beams().len());
