@@ -1,7 +1,7 @@
 <?xml version="1.0"?>
 <package format="3">
   <name>reactive_nav</name>
-  <version>0.1.0</version>
+  <version>0.1.1</version>
   <description>Mapless navigation for differential robots: strategy nodes behind a safety guard, and a simulator.</description>
   <maintainer email="maintainers@example.invalid">reactive_nav maintainers</maintainer>
   <license>Apache-2.0</license>

@@ -1,4 +1,5 @@
 # Every strategy as first published, with its errors corrected and all additions off.
+# visibility_graph keeps its planner and its tracker, and loses only the guard and the dodge.
 # For study and for baselines: with no guard the robot CAN HIT THINGS. Give it after the other files.
 # The gains of potential_field and tangent_bug suit the robot in examples/dolly.yaml.
 /**:

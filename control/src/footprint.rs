@@ -135,9 +135,32 @@ impl Footprint {
     }
 }
 
+/// A footprint as it is written: x1, y1, x2, y2 and so on, from a flat list or from a list of pairs.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct Corners(pub Vec<f64>);
+
+impl Setting for Corners {
+    fn from_value(value: &Value) -> Result<Self, String> {
+        // Corners that have a z would be paired up anew, and make some other body.
+        if let Value::Text(text) = value {
+            let is_number = |part: &&str| !part.trim().is_empty();
+            let corners = text.split('[').skip(2);
+            let mut corners = corners.filter_map(|rest| rest.split(']').next());
+            if !corners.all(|corner| corner.split(',').filter(is_number).count() == 2) {
+                return Err("pairs of x and y, such as [[0.3, 0.2], [-0.3, 0.2], …]".into());
+            }
+        }
+        Vec::from_value(value).map(Self)
+    }
+
+    fn to_value(&self) -> Value {
+        self.0.to_value()
+    }
+}
+
 impl Setting for Footprint {
     fn from_value(value: &Value) -> Result<Self, String> {
-        let numbers = Vec::from_value(value)?;
+        let Corners(numbers) = Corners::from_value(value)?;
         if numbers.len() % 2 != 0 || !(3..=MAX_CORNERS).contains(&(numbers.len() / 2)) {
             return Err(format!(
                 "3 to {MAX_CORNERS} corners, as [x1, y1, x2, y2, …]"

@@ -54,7 +54,7 @@ mod track;
 
 pub use boundary_following::BoundarySettings;
 pub use dodge_settings::DodgeSettings;
-pub use footprint::Footprint;
+pub use footprint::{Corners, Footprint};
 pub use journey::{Destination, Ending, Hindrance, Journey, JourneyId, JourneyResult, Status};
 pub use kinematics::Twist;
 pub use mark::{Figure, Mark};

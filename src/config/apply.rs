@@ -1,10 +1,9 @@
 //! Sets nodes' parameters from one source, and tells a misspelt key from another node's.
 
-use super::corners::Corners;
 use super::node::named_in;
 use super::source::{Section, Source};
 use super::{ConfigError, Node, Target, catalogue};
-use crate::control::parameters::{ParameterError, Parameters, Setting, Value};
+use crate::control::parameters::{ParameterError, Parameters, Value};
 use crate::spelling::suggest;
 
 impl Source {
@@ -117,9 +116,6 @@ fn set(parameters: &mut dyn Parameters, name: &str, value: Option<&Value>) -> Re
         };
     };
     match parameters.set(name, value) {
-        Ok(()) if name == "robot.footprint" => Corners::from_value(value)
-            .map(|_| true)
-            .map_err(|expected| format!("`{name}` cannot be {value}: it must be {expected}")),
         Ok(()) => Ok(true),
         Err(ParameterError::Unknown { .. }) => Ok(false),
         Err(refusal) => as_flag(value)

@@ -14,7 +14,6 @@
 
 mod apply;
 pub mod catalogue;
-mod corners;
 mod error;
 mod nav2;
 mod node;

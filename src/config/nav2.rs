@@ -2,8 +2,8 @@
 //! the controller and the velocity smoother.
 
 use super::Node;
-use super::corners::Corners;
 use super::source::Section;
+use crate::control::Corners;
 use crate::control::parameters::{Setting, Value};
 
 /// The local one comes first, since it is the one that Nav2 avoids collisions by.

@@ -76,7 +76,7 @@ impl Topics {
             return;
         };
         let (odom, frame) = (view.odom_frame, &map.frame);
-        let Some(odom_from_frame) = view.frames.lookup(odom, frame) else {
+        let Some(odom_from_frame) = view.odom_from(frame) else {
             let problem =
                 format!("TF does not join its frame `{frame}` to `{odom}`; start a localiser");
             return self.report(Some(problem));

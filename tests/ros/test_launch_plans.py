@@ -80,6 +80,7 @@ def start_own_programs(ros, module, plan):
         ("gazebo", {"lockstep": "maybe"}, "must be true or false"),
         ("tm4c", {"onboard": "true", "strategy": "tangent_bug"}, "cannot run on board"),
         ("tm4c", {"baud": "fast"}, "baud"),
+        ("tm4c", {"correct_drift": "true"}, "needs a lidar"),
         ("tm4c", {"virtual": "true", "world": "mase"}, "did you mean `maze`"),
         ("tm4c", {"virtual": "true", "firmware": "new"}, "stock"),
     ],
@@ -110,6 +111,12 @@ def test_the_simulations_plan_reaches_the_goal_in_a_world_in_the_home_folder(ros
     start_own_programs(ros, module, made)
     ros.wait(lambda: set(statuses) & set(ENDINGS), "the journey to end")
     assert statuses[-1] == "reached"
+
+
+def test_the_serial_bridge_takes_stamped_commands_when_the_strategy_sends_them(plan):
+    made = plan("tm4c", enable_stamped_cmd_vel="true")
+    made.check()
+    assert [one.parameters["enable_stamped_cmd_vel"] for one in made.nodes()] == [True, True]
 
 
 @pytest.mark.parametrize("onboard", ["false", "true"])

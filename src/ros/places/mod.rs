@@ -102,6 +102,14 @@ impl Frames {
         }
     }
 
+    /// Where a frame that does not ride on the robot lies in the odometry topic's, as for a goal.
+    pub fn odom_from(&self, frame: &str, now: f64) -> Option<Transform> {
+        match supervisor::Frames::link(&FramesAt(self, now), frame)? {
+            Link::Live(odom_from_frame, _) | Link::Static(odom_from_frame) => Some(odom_from_frame),
+            _ => self.tree.lookup(&self.odom, frame),
+        }
+    }
+
     /// The frame in which TF has the robot move, and the one below it on the way to the base. A
     /// filter may call it otherwise than the odometry topic does.
     fn tf_odom(&self) -> Option<[&str; 2]> {

@@ -85,7 +85,7 @@ fn filtered(odom: &str, wheels: Pose) -> Frames {
 }
 
 #[test]
-fn a_goal_in_map_is_placed_by_way_of_the_robot_whatever_the_wheels_say() {
+fn a_goal_and_a_map_are_placed_by_way_of_the_robot_whatever_the_wheels_say() {
     for odom in ["odom", "wheel_odom"] {
         for wheels in [pose(4.0, 0.0, 0.0), pose(4.5, 1.0, 0.4)] {
             let frames = filtered(odom, wheels);
@@ -93,6 +93,8 @@ fn a_goal_in_map_is_placed_by_way_of_the_robot_whatever_the_wheels_say() {
             let found = goal.locate(&FramesAt(&frames, 3.0), &wheels).unwrap();
             assert!((found.position - wheels * Point::new(2.0, 0.0)).norm() < 1e-9);
             assert!(frames.on_robot("map").is_none());
+            let odom_from_map = convert::flatten(&frames.odom_from("map", 3.0).unwrap());
+            assert!((odom_from_map * Point::new(7.0, 0.0) - found.position).norm() < 1e-9);
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::control::Navigator;
 use crate::control::geometry::Pose;
-use crate::ros::FrameTree;
+use crate::ros::places::Frames;
+use crate::ros::{FrameTree, Transform};
 
 /// Extra topics of a strategy node. Both methods run after any command has been sent.
 pub trait Extension {
@@ -28,4 +29,14 @@ pub struct View<'a> {
     pub frames: &'a FrameTree,
     /// The stamp of the last scan that the navigator took, and `odom_from_robot` then.
     pub last_step: Option<(f64, Pose)>,
+    pub(super) places: &'a Frames,
+}
+
+impl View<'_> {
+    /// Where `frame` lies in the odometry frame. Unlike [`frames`](Self::frames), this allows for an
+    /// odometry topic that differs from TF's, as it does when a filter owns TF.
+    pub fn odom_from(&self, frame: &str) -> Option<Transform> {
+        let now = self.last_step.map_or(0.0, |(stamp, _)| stamp);
+        self.places.odom_from(frame, now)
+    }
 }

@@ -184,6 +184,7 @@ impl Runtime {
             base_frame: &self.frames.base,
             frames: &self.frames.tree,
             last_step: self.supervisor.last_step(),
+            places: &self.frames,
         };
         self.display.track(&view, self.supervisor.status());
         extension.receive(&view);
