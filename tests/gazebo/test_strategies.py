@@ -11,38 +11,26 @@ from robots import urdf_file
 
 pytestmark = pytest.mark.usefixtures("classic")
 
-UNRELIABLE = pytest.mark.xfail(
-    reason="a reactive strategy can touch an obstacle when the Jackal's tyres break loose"
-)
 JOURNEYS = [
     ("potential_field", "tm4c_lidar", "clutter"),
-    pytest.param("potential_field", "jackal", "pillars", marks=UNRELIABLE),
+    ("potential_field", "jackal", "pillars"),
     ("potential_field", "turtlebot3", "wall"),
     ("tangent_bug", "tm4c_lidar", "maze"),
-    pytest.param("tangent_bug", "jackal", "clutter", marks=UNRELIABLE),
+    ("tangent_bug", "jackal", "clutter"),
     ("tangent_bug", "tm4c_lidar", "thesis"),
     ("hybrid", "tm4c", "thesis"),
     ("hybrid", "tm4c", "wall"),
-    pytest.param("hybrid", "jackal", "clutter", marks=UNRELIABLE),
+    ("hybrid", "jackal", "clutter"),
     ("fuzzy", "tm4c", "thesis"),
     ("fuzzy", "tm4c", "wall"),
     ("fuzzy", "tm4c_lidar", "clutter"),
     ("visibility_graph", "jackal", "clutter"),
 ]
-# At full speed the Jackal's tyres can break loose, and no two runs are alike.
-GENTLY = {
-    "robot.max_speed": 0.8,
-    "robot.max_turn_rate": 1.5,
-    "robot.max_acceleration": 2.0,
-    "robot.max_turn_acceleration": 6.0,
-    "robot.skid_pivot": 0.13,
-}
 
 
 def in_gazebo(ros, strategy, robot, world):
     bridge = {"simulator": "gazebo_bridge_node", "name": "gazebo_bridge", "urdf": urdf_file(robot)}
-    node = GENTLY if robot == "jackal" else {}
-    return Simulation(ros, strategy, robot, node=node, world=world, **bridge)
+    return Simulation(ros, strategy, robot, world=world, **bridge)
 
 
 @pytest.mark.parametrize(("strategy", "robot", "world"), JOURNEYS)

@@ -224,6 +224,13 @@ fn a_long_body_gets_through_whatever_it_fits() {
 }
 
 #[test]
+fn out_of_a_dead_end_it_turns_where_the_guard_will_not_reverse_blindly() {
+    for seed in [1024, 1216, 1252] {
+        assert_all_pass(seed..seed + 1);
+    }
+}
+
+#[test]
 fn a_corner_that_only_a_disc_as_wide_as_the_body_would_pass_is_unreachable() {
     let mut case = case(2).seeing_all_round();
     // An elbow whose legs are both 0.2 m wider than the body, in an otherwise closed wall.

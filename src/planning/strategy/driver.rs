@@ -36,6 +36,7 @@ pub(super) struct Driver {
     tracker: Tracker,
     phase: Phase,
     failures: u32,
+    is_reverse_refused: bool,
     dwell_pose: Pose,
     dwell_time: f64,
     command: Twist,
@@ -46,6 +47,7 @@ impl Driver {
     pub fn restart(&mut self) {
         self.tracker.restart();
         (self.phase, self.dwell_time) = (Phase::Track, 0.0);
+        self.is_reverse_refused = false;
     }
 
     /// Whether manoeuvres keep failing, so that the way must be barred. It says so once.
@@ -74,6 +76,7 @@ impl Driver {
                 .map(|point| seen.odom_from_robot * point)
                 .collect(),
             sees_behind: sees_behind(seen),
+            is_reverse_refused: self.is_reverse_refused,
         })
     }
 
@@ -99,6 +102,7 @@ impl Driver {
                 Some(command) => return command,
                 None if follower.is_done() => (self.phase, self.failures) = (Phase::Track, 0),
                 None => {
+                    self.is_reverse_refused = follower.is_reversing && follower.is_held();
                     self.failures = if follower.has_come_far() {
                         0
                     } else {

@@ -42,6 +42,8 @@ pub(super) struct Call {
     /// Obstacles that are remembered or suspected, in the odometry frame.
     pub unseen: Vec<Point>,
     pub sees_behind: bool,
+    /// The guard trusts only what it has seen lately, so it may refuse ground that the map knows.
+    pub is_reverse_refused: bool,
 }
 
 /// The planner's answer, in the odometry frame.

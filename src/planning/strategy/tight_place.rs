@@ -42,7 +42,7 @@ pub(super) fn manoeuvre(
             0.9 * request.goal.tolerance.max(0.1 * radius),
         ),
     };
-    let is_known = |point| map.is_known(point);
+    let is_known = |point| !call.is_reverse_refused && map.is_known(point);
     let mut problem = Problem {
         start: request.odom_from_robot,
         targets: &targets,

@@ -4,6 +4,7 @@
 //! radius, so that driving and turning are alike.
 
 use super::super::settings::TrackerSettings;
+use super::super::tracker::sees_behind;
 use super::Step;
 use crate::control::geometry::{Point, Pose, Vector, position, unit};
 use crate::control::{Observation, Twist};
@@ -54,6 +55,11 @@ impl Follower {
         self.next > CHECKED_STEPS
     }
 
+    /// Whether the robot has stopped getting on, as when the guard refuses the way.
+    pub fn is_held(&self) -> bool {
+        self.waited > PATIENCE
+    }
+
     /// The steps that are left.
     pub fn poses(&self) -> impl Iterator<Item = Pose> {
         self.steps.iter().skip(self.next).map(|step| step.pose)
@@ -85,10 +91,7 @@ impl Follower {
             offset.translation.y - offset.translation.x * offset.rotation.angle() / 2.0
         };
         let stray = sideways(pose.inv_mul(&step.pose));
-        if self.waited > PATIENCE
-            || stray.abs() > step.gap + STRAY * radius
-            || self.is_blocked(seen)
-        {
+        if self.is_held() || stray.abs() > step.gap + STRAY * radius || self.is_blocked(seen) {
             return None;
         }
 
@@ -113,7 +116,14 @@ impl Follower {
         aim.y += unit(aim).x * stray / CONVERGENCE * (aim.norm() / lookahead).min(1.0);
         let velocity = unit(aim) * pace.max(CREEP / 2.0 * radius);
         self.is_reversing = velocity.x < -0.2 * velocity.norm();
-        Some(Twist::new(velocity.x, velocity.y / radius))
+        // The least backing, to make good an error, would have the guard refuse a whole turn.
+        let may_back = self.is_reversing || sees_behind(seen);
+        let speed = if may_back {
+            velocity.x
+        } else {
+            velocity.x.max(0.0)
+        };
+        Some(Twist::new(speed, velocity.y / radius))
     }
 
     /// Whether this scan shows something in the way that the search did not know of.
