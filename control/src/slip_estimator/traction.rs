@@ -139,7 +139,9 @@ impl TractionCheck {
         let (right, left) = (toward(bearing - turn)?, toward(bearing + turn)?);
         let along = left - right;
         let is_one_surface = along.norm() < 6.0 * turn * range;
-        is_one_surface.then(|| (right + along / 2.0, unit(Vector::new(-along.y, along.x))))
+        // The chord's own middle lies inside a post, and would shift every match toward the posts.
+        let middle = toward(bearing).filter(|_| is_one_surface)?;
+        Some((middle, unit(Vector::new(-along.y, along.x))))
     }
 }
 
@@ -153,7 +155,7 @@ fn hit(scan: &Scan, beam: &Beam) -> Option<Point> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::geometry::pose;
+    use crate::geometry::{direction, pose};
     use crate::testing::{Scene, range_to_post};
 
     /// The slip that is found when `posts` seem to have come 6 cm along x.
@@ -174,6 +176,24 @@ mod tests {
         };
         slip_at(0.0, 0.0);
         slip_at(0.1, 0.06)
+    }
+
+    #[test]
+    fn turning_between_thin_posts_with_true_odometry_is_no_slip() {
+        let (mut scene, mut check) = (Scene::open(), TractionCheck::default());
+        let posts = (0..14).map(|index| direction(0.3 * f64::from(index)) * 0.55);
+        let mut slip = Vector::zeros();
+        for time in (0..200).map(|step| f64::from(step) * 0.05) {
+            let here = pose(0.0, 0.0, 0.5 * time);
+            let range = |bearing| {
+                let to_post = |at: Vector| range_to_post(here, bearing, [at.x, at.y, 0.075]);
+                posts.clone().map(to_post).fold(f64::INFINITY, f64::min)
+            };
+            scene.look(here, 720, range).unwrap();
+            let corrected = Pose::new(slip, here.rotation.angle());
+            slip += check.slip(scene.observation().scan, &corrected, time);
+        }
+        assert!(slip.norm() < 0.002, "{slip}");
     }
 
     #[test]
