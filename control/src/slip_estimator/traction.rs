@@ -27,8 +27,9 @@ const SPAN: f64 = 0.06;
 const GATES: [f64; 3] = [0.2, 0.1, 0.05];
 /// The shift is held to zero as if by this many returns, which settles it along a bare wall.
 const DAMPING: f64 = 1.5;
-/// A smaller shift is noise, m.
+/// A shift is noise below this, m, or below this share of the scatter of the returns.
 const LEAST_SHIFT: f64 = 0.004;
+const SCATTER_SHARE: f64 = 0.8;
 /// This share of the surfaces must face along it. In a bare aisle every scan looks like the last.
 const LEAST_FACING: f64 = 0.12;
 /// It is the world that has shifted, and not a passer-by, if returns in this many of these sectors
@@ -51,6 +52,8 @@ struct Fit {
     /// The sum of `n nᵀ` over the normals, which is large along a direction that they fix.
     normals: Matrix2<f64>,
     misfit: f64,
+    /// The weighted sum of the squared errors.
+    squares: f64,
     count: u32,
     agreeing: u32,
     sectors: u32,
@@ -93,7 +96,8 @@ impl TractionCheck {
         }
         let [with, without] =
             [shift, Vector::zeros()].map(|shift| self.fit(scan, motion, shift, GATES[2]));
-        let is_plain = shift.norm() > LEAST_SHIFT
+        let scatter = (with.squares / with.normals.trace()).sqrt();
+        let is_plain = shift.norm() > LEAST_SHIFT.max(SCATTER_SHARE * scatter)
             && unit(shift).dot(&(with.normals * unit(shift))) > LEAST_FACING * with.normals.trace()
             && with.misfit < without.misfit
             && with.sectors.count_ones() >= LEAST_SECTORS
@@ -121,6 +125,7 @@ impl TractionCheck {
             fit.normals += normal * normal.transpose() * weight;
             fit.step += normal * error * weight;
             fit.misfit += 1.0 - weight;
+            fit.squares += error * error * weight;
             fit.count += 1;
             if weight > 0.0 {
                 fit.agreeing += 1;
