@@ -1,4 +1,5 @@
 use super::*;
+use crate::Track;
 use crate::testing::Scene;
 
 const FORWARD: Twist = Twist::new(0.3, 0.0);
