@@ -86,8 +86,10 @@ def main() -> None:
     if not options.seconds >= 2:
         parser.error("--seconds must be at least 2")
     with ProcessPoolExecutor() as pool:
-        cases = itertools.product(SCENES, SUPERVISORS)
-        jobs = {case: pool.submit(run, *case, options.seconds, options.seed) for case in cases}
+        jobs = {
+            (scene, supervisor): pool.submit(run, scene, supervisor, options.seconds, options.seed)
+            for scene, supervisor in itertools.product(SCENES, SUPERVISORS)
+        }
         runs = {case: job.result() for case, job in jobs.items()}
     steps = [step for result in runs.values() for step in result.steps]
     print("Instructions are in millions.\n")
