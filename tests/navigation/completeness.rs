@@ -70,3 +70,18 @@ fn clear_goals_are_reached_sealed_ones_are_reported_and_nothing_is_touched() {
     };
     assert!(count(Outcome::Reached) >= 100 && count(Outcome::Unreachable) >= 30);
 }
+
+#[test]
+fn a_wall_inside_the_lidars_minimum_range_does_not_wedge_the_robot() {
+    let config = robot("turtlebot3", &[]);
+    let navigator = navigator("tangent_bug", &config);
+    let random = random_world::generate(198, navigator.settings().robot.footprint.radius());
+    let world = World::from_shapes("random", random.shapes);
+    let outcomes = (0..20).map(|millimetres| {
+        let mut start = random.start;
+        start.translation.x += f64::from(millimetres) / 1000.0;
+        let episode = Episode::new("tangent_bug", &config, &world, start, random.goal);
+        episode.unwrap().run().outcome
+    });
+    assert_eq!(Vec::from_iter(outcomes), [Outcome::Reached; 20]);
+}

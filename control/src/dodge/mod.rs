@@ -14,7 +14,6 @@ use rollout::{Manoeuvre, Rollout, State};
 use room::Room;
 
 use crate::geometry::{Point, Pose, Vector, direction, unit};
-use crate::prelude::*;
 use crate::{Goal, Observation, Twist};
 
 /// The strategy's wish stands while its risk is below this, s.

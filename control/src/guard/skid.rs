@@ -2,7 +2,6 @@
 
 use crate::geometry::{Pose, Vector};
 use crate::kinematics::Differential;
-use crate::prelude::*;
 use crate::{Robot, Twist};
 
 /// With no declared pivot, a base is taken to pivot this share of the way to its nose for each

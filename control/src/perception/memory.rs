@@ -4,7 +4,7 @@ use super::sweeps::Sweeps;
 use crate::geometry::single::{Point32, Vector32, cheapest, narrow, narrow_pose, quick_bearing};
 use crate::geometry::{Point, Pose};
 use crate::prelude::*;
-use crate::{Footprint, Reading, Scan};
+use crate::{Beam, Footprint, Reading, Scan};
 
 /// The most points remembered. Past it, the farthest gives way.
 pub const CAPACITY: usize = 600;
@@ -44,6 +44,16 @@ impl Memory {
             .iter()
             .filter(move |point| (point.credence < 1.0) == doubted);
         chosen.map(|point| point.in_odom)
+    }
+
+    /// Whether a point is remembered on a beam of the last scan, inside its minimum range.
+    pub fn is_too_close_on(&self, scan: &Scan, beam: &Beam) -> bool {
+        let (origin, along) = (narrow(scan.origin()), beam.direction.cast::<f32>());
+        let (width, reach) = (SPACING as f32, (scan.range_min() + SPACING) as f32);
+        self.points.iter().any(|known| {
+            let offset = known.in_robot - origin;
+            along.perp(&offset).abs() < width && (0.0..reach).contains(&along.dot(&offset))
+        })
     }
 
     /// Takes in a scan, and the points that it shows.

@@ -219,9 +219,11 @@ impl Perception {
             self.memory.update(still, points, pose, body);
         }
 
-        // Their true place is unknown, so these assume the worst and are never remembered.
+        // Their true place is unknown, so these assume the worst and are never remembered. For a wall
+        // that a lidar has watched come this close, the worst would only wedge the robot.
+        let is_known = |beam: &Beam| scan.is_dense() && self.memory.is_too_close_on(scan, beam);
         let too_close = scan.beams().iter();
-        let too_close = too_close.filter(|beam| beam.reading == Reading::TooClose);
+        let too_close = too_close.filter(|it| it.reading == Reading::TooClose && !is_known(it));
         let beside_body = |beam: &Beam| {
             let exit = body.exit_distance(scan.origin(), beam.direction);
             scan.origin() + beam.direction * (exit + TOO_CLOSE_GAP)
