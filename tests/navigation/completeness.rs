@@ -72,7 +72,7 @@ fn clear_goals_are_reached_sealed_ones_are_reported_and_nothing_is_touched() {
 }
 
 #[test]
-fn a_wall_inside_the_lidars_minimum_range_does_not_wedge_the_robot() {
+fn a_door_into_a_pocket_with_no_room_to_turn_is_not_taken() {
     let config = robot("turtlebot3", &[]);
     let navigator = navigator("tangent_bug", &config);
     let random = random_world::generate(198, navigator.settings().robot.footprint.radius());

@@ -121,7 +121,8 @@ impl Arbiter {
             return self.ask_escape_or_strategy(seen, goal, progress, checker);
         };
         if self.doors.is_under_way() {
-            let twist = (self.doors).step(&settings, seen, &mut self.escape, progress.is_stalled);
+            let (escape, is_stalled) = (&mut self.escape, progress.is_stalled);
+            let twist = (self.doors).step(&settings, seen, goal.position, escape, is_stalled);
             if !self.doors.is_under_way() {
                 self.start_afresh(checker);
             }

@@ -25,6 +25,10 @@ const STEPS_ASIDE: i32 = 6;
 const RUN_PRICE: f64 = 0.03;
 /// What it is worth not to change to another start, in the same terms.
 const LOYALTY: f64 = 0.015;
+/// The end of a pocket is looked for this many disc radii beyond the mouth. A pocket has no place
+/// that is this many from everything, since the robot would not stop at the very spot.
+const POCKET_RADII: f64 = 6.0;
+const ROOMY_RADII: f64 = 1.12;
 
 /// A frame with its origin in the middle of the mouth, and its x axis through the doorway.
 #[derive(Debug, Clone, Copy)]
@@ -146,6 +150,27 @@ impl Lane {
         );
         robot.translation.vector.norm() < 3.0 * self.radius
             && left.min(-right) < seen.robot.footprint.half_width() / 4.0
+    }
+
+    /// Whether the lane is seen to end before there is room to turn, and short of `goal`.
+    pub fn is_pocket(&self, seen: &Observation, goal: Point) -> bool {
+        let (lane_from_robot, body) = (self.lane_from_robot(seen), &seen.robot.footprint);
+        let points = seen.obstacles.iter().map(|point| lane_from_robot * point);
+        let across = points.filter(|at| at.x > 0.0 && at.y.abs() < body.half_width() / 2.0);
+        let end = across.map(|at| at.x).fold(f64::INFINITY, f64::min);
+        let goal = self.odom_from_lane.inverse_transform_point(&goal);
+        let holds_goal = (0.0..end).contains(&goal.x) && goal.y.abs() < 2.0 * self.radius;
+        let along = (0..).map(|step| f64::from(step) * self.radius / 4.0);
+        let mut places = along.take_while(|x| *x < end).flat_map(|x| {
+            (-4..=4).map(move |aside| Point::new(x, f64::from(aside) * self.radius / 4.0))
+        });
+        let roomy = Self {
+            radius: ROOMY_RADII * self.radius,
+            ..*self
+        };
+        end < POCKET_RADII * self.radius
+            && !holds_goal
+            && !places.any(|place| roomy.has_room_at(seen, place))
     }
 
     /// How far from the middle a robot that steers for it from `place`, in the lane's frame, will

@@ -114,6 +114,7 @@ impl Doors {
         &mut self,
         settings: &BoundarySettings,
         seen: &Observation,
+        goal: Point,
         escape: &mut Escape,
         is_stalled: bool,
     ) -> Twist {
@@ -132,7 +133,7 @@ impl Doors {
                     position: lane.odom_from_lane * *start,
                     tolerance: START_RADII * lane.radius,
                 };
-                if has_looked && lane.is_shut(seen) {
+                if has_looked && (lane.is_shut(seen) || lane.is_pocket(seen, goal)) {
                     Some(Passage::Failed)
                 } else if let Some(facing) = readiness(seen, &lane, *start, is_stalled) {
                     stage = Stage::Threading(Threading::new(facing));
