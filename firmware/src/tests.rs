@@ -18,7 +18,7 @@ const FORWARD: Twist = Twist::new(0.3, 0.0);
 struct Bench {
     firmware: Firmware,
     navigator: OnboardNavigator,
-    pilot_hangs: bool,
+    navigator_hangs: bool,
     now: u32,
     said: String,
 }
@@ -67,7 +67,7 @@ impl Bench {
         (0..milliseconds / 10).fold(OFF, |_, _| {
             self.now += 10;
             let duties = self.firmware.step(&Samples::default());
-            if let Some(task) = self.firmware.take_task().filter(|_| !self.pilot_hangs) {
+            if let Some(task) = self.firmware.take_task().filter(|_| !self.navigator_hangs) {
                 self.firmware.accept(self.navigator.decide(&task));
             }
             self.firmware.transmit(|byte| {
@@ -141,10 +141,10 @@ fn a_journey_reports_its_end_and_a_goal_may_be_negative() {
 }
 
 #[test]
-fn a_hung_pilot_loses_the_wheels() {
+fn a_hung_navigator_loses_the_wheels() {
     let mut bench = Bench::in_session();
     assert_ne!(bench.go(1, 3.0), OFF);
-    bench.pilot_hangs = true;
+    bench.navigator_hangs = true;
     assert_eq!(bench.go(1, 3.0), OFF);
 }
 

@@ -5,6 +5,7 @@
 //! the goal than it has yet been once the detour has lasted a while, and any other as a last resort.
 
 mod lane;
+mod lookout;
 mod memory;
 mod threading;
 
@@ -15,9 +16,10 @@ use threading::{Passage, Threading};
 use super::Escape;
 use crate::boundary_following::{BoundarySettings, FreeSpace, Gaps, full_radius};
 use crate::closest_approach::ClosestApproach;
-use crate::geometry::{Point, position};
+use crate::geometry::{Point, bearing, position};
 use crate::guard::Guard;
 use crate::prelude::*;
+use crate::steering::pursue;
 use crate::{Figure, Goal, Mark, Observation, Twist};
 
 /// Doors are looked for this often, s.
@@ -57,17 +59,20 @@ pub(crate) struct Doors {
     pub is_walled_in: bool,
     /// The door that is being taken.
     taking: Option<(usize, Stage)>,
-    /// Its lane, from before the mouth to beyond, in the robot's frame.
+    /// Where the robot is going to look for one, in the odometry frame, and whether it has in this room.
+    lookout: Option<Point>,
+    has_looked_round: bool,
+    /// The door's lane, from before the mouth to beyond, in the robot's frame.
     drawn: [Point; 2],
 }
 
 impl Doors {
     pub fn is_under_way(&self) -> bool {
-        self.taking.is_some()
+        self.taking.is_some() || self.lookout.is_some()
     }
 
     pub fn abandon(&mut self) {
-        self.taking = None;
+        (self.taking, self.lookout) = (None, None);
     }
 
     /// Takes in a step in which the robot is held up, and sets out for a door if that is due.
@@ -94,6 +99,7 @@ impl Doors {
         if let Some((door, _)) = self.taking.take() {
             self.memory.give_up(door);
         }
+        self.lookout = None;
         self.last_resorts += 1;
         if self.last_resorts > LAST_RESORTS {
             return;
@@ -101,10 +107,31 @@ impl Doors {
         self.survey(settings, seen, UNSEEN_REACH);
         if let Some(door) = self.memory.last_resort(seen.position(), goal) {
             self.set_out(seen, door);
+        } else if !core::mem::replace(&mut self.has_looked_round, true) {
+            self.lookout = lookout::middle_of_room(seen, 2.0 * settings.horizon);
         }
     }
 
+    /// One step toward the lookout, until a door comes into view.
+    fn look_round(
+        &mut self,
+        settings: &BoundarySettings,
+        seen: &Observation,
+        goal: Point,
+    ) -> Twist {
+        let way = self.lookout.map(|place| seen.in_robot(place).coords);
+        let way = way.filter(|way| way.norm() > START_RADII * seen.robot.footprint.radius());
+        if self.survey_if_due(settings, seen)
+            && let Some(door) = self.memory.last_resort(seen.position(), goal)
+        {
+            self.set_out(seen, door);
+        }
+        self.lookout = self.lookout.filter(|_| way.is_some());
+        way.map_or(Twist::ZERO, |way| pursue(seen, bearing(way), way.norm()))
+    }
+
     fn set_out(&mut self, seen: &Observation, door: usize) {
+        self.lookout = None;
         let start = self.memory.lane(door).start(seen, None);
         self.taking = Some((door, Stage::Approaching(start)));
     }
@@ -119,7 +146,7 @@ impl Doors {
         is_stalled: bool,
     ) -> Twist {
         let Some((door, mut stage)) = self.taking.take() else {
-            return Twist::ZERO;
+            return self.look_round(settings, seen, goal);
         };
         let mut twist = Twist::ZERO;
         let passage = match &mut stage {
@@ -154,7 +181,10 @@ impl Doors {
         self.drawn = lane.ends().map(|end| seen.in_robot(end));
         match passage {
             None => self.taking = Some((door, stage)),
-            Some(Passage::Made(x)) => self.memory.pass(door, lane.reversed(x - lane.radius)),
+            Some(Passage::Made(x)) => {
+                self.memory.pass(door, lane.reversed(x - lane.radius));
+                self.has_looked_round = false;
+            }
             Some(Passage::Failed) => self.memory.give_up(door),
         }
         self.detour_time = 0.0;
@@ -171,7 +201,8 @@ impl Doors {
     }
 
     pub fn explain(&self) -> Vec<Mark> {
-        vec![Mark::new("door", Figure::Line(self.drawn.into()))]
+        let lane = self.taking.map(|_| Figure::Line(self.drawn.into()));
+        Vec::from_iter(lane.map(|line| Mark::new("door", line)))
     }
 
     fn survey_if_due(&mut self, settings: &BoundarySettings, seen: &Observation) -> bool {
