@@ -58,3 +58,39 @@ fn switched_off_it_passes_anything_and_promises_nothing() {
     let (guard, _) = ask(&settings, &Scene::facing_wall(0.17, 720), FORWARD);
     assert_eq!((guard.last_command(), guard.holds_for()), (FORWARD, None));
 }
+
+fn skidding(mut scene: Scene) -> Scene {
+    (scene.robot.skid_pivot, scene.robot.max_turn_rate) = (0.05, 4.0);
+    scene
+}
+
+#[test]
+fn a_base_that_skids_turns_only_as_fast_as_it_could_stop_if_it_ran_straight_on() {
+    let turn_rate = |scene: &Scene| {
+        let (mut guard, seen) = (Guard::default(), scene.observation());
+        guard.look(&GuardSettings::default(), scene.perception(), &seen, 1.0);
+        let passes = |rate: &f64| guard.braking.check(&seen, Twist::new(0.0, *rate)).is_ok();
+        let rates = (1..=40).map(|tenths| f64::from(tenths) / 10.0);
+        rates.take_while(passes).last().unwrap_or_default()
+    };
+    // There is room to turn on the spot, and 15 cm ahead of the nose.
+    let wall = || Scene::facing_wall(0.3, 720);
+    assert_eq!(turn_rate(&wall()), 4.0);
+    assert_eq!(turn_rate(&skidding(Scene::open())), 4.0);
+    assert!((0.5..1.5).contains(&turn_rate(&skidding(wall()))));
+}
+
+#[test]
+fn a_base_that_skids_is_slowed_where_another_is_stopped_dead() {
+    let speed_at_a_sudden_wall = |adapt: fn(Scene) -> Scene| {
+        let settings = GuardSettings::default();
+        let (mut guard, _) = ask(&settings, &adapt(Scene::open()), FORWARD);
+        let wall = adapt(Scene::facing_wall(0.19, 720));
+        guard.look(&settings, wall.perception(), &wall.observation(), 1.0);
+        let (command, refusal) = guard.filter(&settings, &wall.observation(), FORWARD);
+        assert_eq!(refusal, Some(Hindrance::Obstacle));
+        command.linear
+    };
+    assert_eq!(speed_at_a_sudden_wall(|scene| scene), 0.0);
+    assert!((speed_at_a_sudden_wall(skidding) - 0.2).abs() < 1e-9);
+}
