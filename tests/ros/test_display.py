@@ -51,9 +51,14 @@ def test_the_status_the_mode_and_the_goal_are_shown_until_the_node_ends(ros):
 def test_the_legend_gives_each_marks_colour(ros, strategy):
     drawings, legends = watch(ros, f"{strategy}/markers"), ros.record(Image, f"{strategy}/legend")
     rig = Rig(ros, strategy, posts=[POST]).set_off()
-    rig.run(lambda: rig.pose[0] > 0.5 and drawings and legends, "the markers")
-    marks = drawings[-1].keys() - {"status", "mode", "caption_backing"}
-    assert len(marks) > 2
+    captions = {"status", "mode", "caption_backing"}
+
+    def has_drawn_its_reasons():
+        # Markers are throttled in real time, so the last may be from before the first step.
+        return drawings and len(drawings[-1].keys() - captions) > 2
+
+    rig.run(lambda: rig.pose[0] > 0.5 and has_drawn_its_reasons() and legends, "the markers")
+    marks = drawings[-1].keys() - captions
     config = yaml.safe_load((ROOT / "rviz/navigate.rviz").read_text())["Visualization Manager"]
     (scan,) = [display for display in config["Displays"] if display["Name"] == "Scan"]
     colours = {rgb(drawings[-1][name][0]) for name in marks}
