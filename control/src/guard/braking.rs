@@ -68,8 +68,10 @@ impl BrakingCheck {
         let reach = reach + 2.0 * self.skid.pivot.abs();
         hazards::gather(&mut self.hazards, perception, seen, margin, reach);
         // Single beams could not tell the room for a slide.
-        let may_slide = self.skid.pivot != 0.0 && seen.scan.is_dense();
-        self.grip = may_slide.then(|| Grip::among(&self.hazards, body));
+        self.grip = (self.skid.pivot != 0.0).then(|| match seen.scan.is_dense() {
+            true => Grip::among(&self.hazards, body),
+            false => Grip::IN_THE_OPEN,
+        });
     }
 
     /// For how long a command that has passed may stand before the robot must brake.

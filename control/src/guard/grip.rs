@@ -35,10 +35,19 @@ pub(super) struct Grip {
 }
 
 impl Grip {
+    /// With nothing near, only the sideways grip holds the base back.
+    pub const IN_THE_OPEN: Self = Self {
+        gap: GAPS[1],
+        straight_room: [f32::INFINITY; 2],
+    };
+
     pub fn among(hazards: &[Hazard], body: &Footprint) -> Self {
         let (outline, lane) = (body.outline(), body.half_width() as f32 + LEAST_GAP / 2.0);
         let ends = [1.0, -1.0].map(|gear| body.extent(Vector::x() * gear) as f32 + LEAST_GAP);
-        let (mut gap, mut straight_room) = (GAPS[1], [f32::INFINITY; 2]);
+        let Self {
+            mut gap,
+            mut straight_room,
+        } = Self::IN_THE_OPEN;
         let still = hazards.iter().filter(|it| it.nature == Hindrance::Obstacle);
         for point in still.map(|hazard| hazard.point) {
             if !outline.is_beyond(point, gap) {

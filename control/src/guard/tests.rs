@@ -94,3 +94,13 @@ fn a_base_that_skids_is_slowed_where_another_is_stopped_dead() {
     assert_eq!(speed_at_a_sudden_wall(|scene| scene), 0.0);
     assert!((speed_at_a_sudden_wall(skidding) - 0.2).abs() < 1e-9);
 }
+
+#[test]
+fn a_base_that_skids_keeps_within_its_sideways_grip_with_single_beams_too() {
+    let mut scene = skidding(Scene::lidar(5, |_| f64::INFINITY));
+    scene.robot.max_acceleration = 0.3;
+    let (mut guard, seen) = (Guard::default(), scene.observation());
+    guard.look(&GuardSettings::default(), scene.perception(), &seen, 1.0);
+    let held = guard.braking.within_grip(&seen, Twist::new(0.3, 4.0));
+    assert!((held.linear * held.angular - 0.3).abs() < 1e-9, "{held:?}");
+}
