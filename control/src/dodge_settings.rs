@@ -2,9 +2,9 @@
 
 use crate::{Track, parameters};
 
-/// The berth grows by what the tracks cover on average in this time, s. None counts as faster than
-/// this, m/s.
-const BERTH_TIME: f64 = 0.33;
+/// The berth grows by the distance in which the tracks' mean speed is lost at this rate, m/s². None
+/// counts as faster than this, m/s.
+const BRAKING: f64 = 1.75;
 const FASTEST: f64 = 2.5;
 
 parameters! {
@@ -27,6 +27,7 @@ impl DodgeSettings {
         let speeds = tracks
             .iter()
             .map(|track| track.velocity.norm().min(FASTEST));
-        self.comfort + BERTH_TIME * speeds.sum::<f64>() / tracks.len().max(1) as f64
+        let mean = speeds.sum::<f64>() / tracks.len().max(1) as f64;
+        self.comfort + mean * mean / (2.0 * BRAKING)
     }
 }

@@ -8,12 +8,14 @@ use crate::{Figure, Mark};
 
 /// A track strays from its prediction at this speed, m/s, and at these shares of its velocity's
 /// error and of its speed. The error counts up to the limit, m/s.
-const STRAYING: f64 = 0.09;
-const STRAYING_SHARES: [f64; 2] = [0.28, 0.05];
+const STRAYING: f64 = 0.04;
+const STRAYING_SHARES: [f64; 2] = [0.28, 0.12];
 const LARGEST_VELOCITY_ERROR: f64 = 0.6;
-/// A disc is drawn with this many sides, and its prediction this far ahead, s.
+/// An acceleration is taken to last about this long, s.
+const ACCELERATION_TIME: f64 = 1.0;
+/// A disc is drawn with this many sides, and its prediction up to these times, s.
 const SIDES: u32 = 16;
-const SHOWN_AHEAD: f64 = 2.0;
+const SHOWN_TIMES: [f64; 5] = [0.0, 0.5, 1.0, 1.5, 2.0];
 
 /// A moving obstacle, as a disc in the robot's frame.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -23,6 +25,8 @@ pub struct Track {
     pub position: Point,
     /// Its velocity over the ground, along the robot's axes.
     pub velocity: Vector,
+    /// How that is changing.
+    pub acceleration: Vector,
     /// Its size.
     pub radius: f64,
     /// The standard deviation of its position on each axis, m.
@@ -32,9 +36,10 @@ pub struct Track {
 }
 
 impl Track {
-    /// Where it will be after `time`, if it keeps its velocity.
+    /// Where it will be after `time`, if it keeps its velocity and its acceleration dies away.
     pub fn position_after(&self, time: f64) -> Point {
-        self.position + self.velocity * time
+        let gained = self.acceleration * (time / (1.0 + time.abs() / ACCELERATION_TIME));
+        self.position + (self.velocity + gained) * time
     }
 
     /// How far from that place it may well be.
@@ -52,7 +57,8 @@ impl Track {
             let angle = |corner: u32| TAU * f64::from(corner) / f64::from(SIDES);
             let rim = |corner: u32| track.position + direction(angle(corner)) * track.radius;
             outlines.extend((0..SIDES).flat_map(|side| [rim(side), rim(side + 1)]));
-            predictions.extend([track.position, track.position_after(SHOWN_AHEAD)]);
+            let ends = SHOWN_TIMES.windows(2).flatten();
+            predictions.extend(ends.map(|time| track.position_after(*time)));
         }
         [
             Mark::new("tracks", Figure::Segments(outlines)),

@@ -49,7 +49,8 @@ impl Forecast {
             let predict = |track: &Track| {
                 let (position, spread) = (track.position_after(time), track.error_after(time));
                 let contact = body_radius + track.radius + seen.margin;
-                let (margin, motion) = (berth + BERTH_SHARE * spread, track.velocity * STEP);
+                let margin = berth + BERTH_SHARE * spread;
+                let motion = track.position_after(time + STEP) - position;
                 let within = contact + margin + motion.norm() + speed * STEP;
                 let is_in_reach = position.coords.norm_squared() < (within + speed * time).powi(2);
                 is_in_reach.then_some(Prediction {

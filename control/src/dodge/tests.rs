@@ -9,6 +9,7 @@ fn answer(scene: &Scene, position: [f64; 2], velocity: [f64; 2]) -> (Twist, bool
     let tracks = [Track {
         position: position.into(),
         velocity: velocity.into(),
+        acceleration: Vector::zeros(),
         radius: 0.25,
         position_error: 0.03,
         velocity_error: 0.2,
@@ -32,10 +33,12 @@ fn what_will_stay_far_off_changes_nothing() {
 }
 
 #[test]
-fn it_swerves_to_the_side_that_an_oncoming_walker_leaves_free() {
+fn it_makes_for_the_side_that_an_oncoming_walker_leaves_free() {
     for side in [1.0, -1.0] {
         let (twist, is_dodging) = answer(&Scene::open(), [3.5, 0.2 * side], [-1.2, 0.0]);
-        assert!(is_dodging && twist.angular * side < -0.3, "{twist:?}");
+        // In reverse, the opposite turn leads to the same side.
+        let sideways = twist.angular * twist.linear.signum();
+        assert!(is_dodging && sideways * side < -0.3, "{twist:?}");
     }
 }
 

@@ -1,192 +1,203 @@
 //! One thing that is followed from scan to scan, whether or not it has been seen to move.
 
 use super::View;
-use super::disc_fit::Returns;
+use super::detection::Detection;
+use super::disc_fit::Disc;
 use super::filter::Filter;
+use super::motion_proof::MotionProof;
+use super::trend::Trend;
 use crate::Track;
-use crate::geometry::{Point, unit};
+use crate::geometry::{Point, Vector};
+use crate::prelude::*;
 
-const RADIUS_LIMITS: [f64; 2] = [0.08, 0.7];
-/// The radius follows what is measured over this long, s.
-const RADIUS_TIME: f64 = 1.0;
-/// A measured centre is off by this, m, and by this share of the gap between two beams.
-const FIT_ERROR: f64 = 0.03;
-const FIT_ERROR_PER_GAP: f64 = 0.4;
-/// Something begins to move above this speed, m/s. It is asked for proof again after the first of
-/// these times, and has stopped if it has given none after the second, s.
-const LEAST_SPEED: f64 = 0.25;
-const PROOF_TIMES: [f64; 2] = [0.3, 1.6];
+/// Its returns are looked for this far outside it, m: if it moves, and otherwise at least and at most.
+const MOVING_GATE: f64 = 0.6;
+const STILL_GATES: [f64; 2] = [0.15, 0.45];
+/// On a long surface, they are looked for this far outside it, m, and for this long unseen, s.
+const SURFACE_GATE: f64 = 0.1;
+const SURFACE_PATIENCE: f64 = 0.5;
+/// Beyond this squared Mahalanobis distance, a detection needs explaining.
+const SURPRISING: f64 = 6.0;
+/// The thing may have swerved, by this much, m/s, or be merged with another, which is off by this, m.
+const SWERVE: f64 = 3.5;
+const MERGER: f64 = 0.2;
+/// What either costs, and what it costs never to have moved, as `−2 ln p`.
+const SWERVE_COST: f64 = 10.0;
+const MERGER_COST: f64 = 9.0;
+const STILL_COST: f64 = 2.0;
+/// The roughness of something new, and of what walks on legs, m. It is learnt over this time, s.
+const FIRST_ROUGHNESS: f64 = 0.015;
+const LEGS_ROUGHNESS: f64 = 0.08;
+const ROUGHNESS_TIME: f64 = 0.7;
+/// At this roughness, half of what looks like acceleration is noise, m.
+const NOISY_ROUGHNESS: f64 = 0.04;
+/// The radius wanders by the roughness in this time, s.
+const WANDERING_TIME: f64 = 3.0;
 /// What moves is well known at this age, s. Two such pass each other above this speed, m/s.
 const KNOWN_AGE: f64 = 0.8;
 const PASSING_SPEED: f64 = 0.4;
-/// To count as moving it must have come this far, m, and this share of its range, which is what
-/// errors of odometry and timing can feign.
-const LEAST_MOTION: f64 = 0.1;
-const LEAST_MOTION_SHARE: f64 = 0.02;
-/// An earlier place is kept for comparison for this long, s.
-const ANCHOR_TIME: f64 = 1.0;
+/// Two discs are on one thing within this share of the larger's radius.
+const TWIN_RADII: f64 = 0.55;
 /// How long something unseen is kept: if it is still or should be in sight, and if it moves hidden, s.
 const PATIENCE: [f64; 2] = [0.25, 2.5];
+/// The least errors that a track admits to, m and m/s. The filter knows nothing of a change of mind.
+const LEAST_ERRORS: [f64; 2] = [0.03, 0.35];
 
 #[derive(Debug, Clone, Copy)]
 pub struct Candidate {
     /// In the odometry frame.
     filter: Filter,
-    pub radius: f64,
+    /// How much its fitted discs vary beyond their own errors, since it is not round, m.
+    roughness: f64,
+    trend: Trend,
+    proof: MotionProof,
     pub is_moving: bool,
     pub age: f64,
-    anchor: Anchor,
-    /// For how long its whole outline has been measured, as far as that counts.
-    whole_time: f64,
-    /// How long ago free space last proved that it moves.
-    unproven_time: f64,
     unseen_time: f64,
     missed_time: f64,
 }
 
-/// Where it was a moment ago: its centre, and a return from it.
+/// The likeliest way in which a detection came of a candidate.
 #[derive(Debug, Clone, Copy)]
-struct Anchor {
-    centre: Point,
-    surface: Point,
-    age: f64,
+pub struct Explanation {
+    /// `−2 ln p`, but for a constant.
+    pub cost: f64,
+    has_swerved: bool,
+    blur: f64,
 }
 
 impl Candidate {
-    pub fn new(returns: &Returns, view: &View) -> Self {
-        let radius = returns.radius().clamp(RADIUS_LIMITS[0], RADIUS_LIMITS[1]);
-        let centre = view.pose * returns.centre_of_outline(radius);
+    pub fn new(detection: &Detection) -> Self {
         Self {
-            filter: Filter::new(centre, fit_error(returns)),
-            radius,
+            filter: Filter::new(&detection.disc.blurred(FIRST_ROUGHNESS)),
+            roughness: FIRST_ROUGHNESS,
+            trend: Trend::default(),
+            proof: MotionProof::new(detection.disc.centre(), detection.surface),
             is_moving: false,
             age: 0.0,
-            anchor: Anchor::new(centre, returns, view),
-            whole_time: 0.0,
-            unproven_time: f64::INFINITY,
             unseen_time: 0.0,
             missed_time: 0.0,
         }
     }
 
     pub fn position(&self) -> Point {
-        self.filter.position
+        self.filter.position()
     }
 
-    pub fn position_error(&self) -> f64 {
-        self.filter.position_error()
+    /// How far from its centre its returns may be.
+    pub fn gate(&self) -> f64 {
+        let [least, most] = STILL_GATES;
+        let still = || (least + 3.0 * self.filter.position_error()).min(most);
+        self.filter.radius() + if self.is_moving { MOVING_GATE } else { still() }
     }
 
-    /// Whether it has been followed for long enough to trust its size and velocity.
-    pub fn is_known(&self) -> bool {
-        self.is_moving && self.age > KNOWN_AGE
+    /// Whether `point` is no more than `margin` outside it.
+    pub fn covers(&self, point: Point, margin: f64) -> bool {
+        (point - self.position()).norm_squared() < (self.filter.radius() + margin).powi(2)
     }
 
-    /// Whether both are well known, and go different ways. However close they come, they are two.
-    pub fn is_passing(&self, other: &Self) -> bool {
-        let difference = self.filter.velocity - other.filter.velocity;
-        self.is_known() && other.is_known() && difference.norm() > PASSING_SPEED
+    /// Whether a return on a long surface is taken for its own.
+    pub fn is_expected_at(&self, point: Point) -> bool {
+        self.is_moving && self.unseen_time < SURFACE_PATIENCE && self.covers(point, SURFACE_GATE)
+    }
+
+    /// Whether both are on one thing. Two that are well known and go different ways are two,
+    /// however close they come.
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        let within = TWIN_RADII * self.filter.radius().max(other.filter.radius());
+        let is_known = |one: &Self| one.is_moving && one.age > KNOWN_AGE;
+        let speed = || (self.filter.velocity() - other.filter.velocity()).norm();
+        (self.position() - other.position()).norm_squared() < within * within
+            && !(is_known(self) && is_known(other) && speed() > PASSING_SPEED)
     }
 
     pub fn predict(&mut self, period: f64) {
-        self.filter.predict(period);
+        let wandering = self.roughness.powi(2) * period / WANDERING_TIME;
+        self.filter.predict(period, wandering);
         self.age += period;
-        self.anchor.age += period;
+        self.unseen_time += period;
     }
 
-    pub fn correct(&mut self, returns: &Returns, view: &View) {
-        // A part of the outline shows only that the disc is no smaller, and that only until the
-        // whole has been seen: what lies beside it may be something else.
-        let is_whole = returns.is_whole();
-        let measured = returns.radius().clamp(RADIUS_LIMITS[0], RADIUS_LIMITS[1]);
-        let growth = if is_whole {
-            self.whole_time = (self.whole_time + view.period).min(RADIUS_TIME.max(view.period));
-            (measured - self.radius) * view.period / self.whole_time
-        } else if self.whole_time == 0.0 {
-            (measured - self.radius).max(0.0)
-        } else {
-            0.0
+    pub fn explain(&self, disc: &Disc, period: f64) -> Explanation {
+        let prior = if self.is_moving { 0.0 } else { STILL_COST };
+        let suppose = |filter: &Filter, blur: f64, has_swerved: bool, price: f64| {
+            let (distance, spread) = filter.compare(&disc.blurred(blur));
+            let cost = prior + price + distance + (spread / disc.covariance.determinant()).ln();
+            let explanation = Explanation {
+                cost,
+                has_swerved,
+                blur,
+            };
+            (explanation, distance)
         };
-        // Only the near side is seen, so a larger disc has its centre further off.
-        let shift = unit(self.filter.position - view.pose * view.scan.origin()) * 0.8 * growth;
-        self.radius += growth;
-        self.filter.position += shift;
-        self.anchor.centre += shift;
+        // The errors of legs allow for their swing already.
+        let blur = if disc.is_legs { 0.0 } else { self.roughness };
+        let (steady, distance) = suppose(&self.filter, blur, false, 0.0);
+        if distance < SURPRISING {
+            return steady;
+        }
+        let mut swerved = self.filter;
+        swerved.disturb(SWERVE * SWERVE, period);
+        let swerve = suppose(&swerved, blur, true, SWERVE_COST).0;
+        let merger = suppose(&self.filter, blur + MERGER, false, MERGER_COST).0;
+        let likelier = |a: Explanation, b: Explanation| if b.cost < a.cost { b } else { a };
+        likelier(likelier(steady, swerve), merger)
+    }
 
-        let measured = if is_whole {
-            returns.centre_of_outline(self.radius)
+    pub fn correct(&mut self, detection: &Detection, explanation: &Explanation, view: &View) {
+        let radius = self.filter.radius();
+        if explanation.has_swerved {
+            self.filter.disturb(SWERVE * SWERVE, view.period);
+        }
+        (self.filter).correct(&detection.disc.blurred(explanation.blur));
+        self.learn_roughness(&detection.disc, view.period);
+
+        let growth = self.filter.radius() - radius;
+        (self.proof).update(&self.filter, growth, detection, view);
+        self.is_moving = self.proof.is_moving();
+        if self.is_moving {
+            let trust = 1.0 / (1.0 + (self.roughness / NOISY_ROUGHNESS).powi(2));
+            (self.trend).update(self.filter.velocity(), self.unseen_time, trust);
         } else {
-            let predicted = view.pose.inverse_transform_point(&self.filter.position);
-            returns.centre_near(predicted, self.radius)
-        };
-        self.filter
-            .correct(view.pose * measured, fit_error(returns));
+            self.trend = Trend::default();
+        }
         (self.unseen_time, self.missed_time) = (0.0, 0.0);
+    }
 
-        // Speed alone cannot show a stop: a disc that has strayed onto a wall keeps its velocity.
-        self.unproven_time += view.period;
-        let is_due = self.unproven_time > PROOF_TIMES[0];
-        let may_move = self.is_moving || self.filter.velocity.norm() > LEAST_SPEED;
-        if is_due && may_move && self.has_moved(returns, view) {
-            self.unproven_time = 0.0;
-        }
-        self.is_moving = self.unproven_time < PROOF_TIMES[1];
-        if self.anchor.age > ANCHOR_TIME {
-            self.anchor = Anchor::new(self.filter.position, returns, view);
-        }
+    fn learn_roughness(&mut self, disc: &Disc, period: f64) {
+        let excess = (disc.mean.z - self.filter.radius()).powi(2) - disc.covariance.m33;
+        let variance = if disc.is_legs {
+            LEGS_ROUGHNESS.powi(2)
+        } else {
+            // One merger must not make it rough.
+            excess.clamp(0.0, (1.5 * self.roughness + 0.02).powi(2))
+        };
+        let share = (period / ROUGHNESS_TIME).min(0.5);
+        self.roughness = (self.roughness.powi(2) * (1.0 - share) + variance * share).sqrt();
+    }
+
+    /// Whether the present scan has shown it.
+    pub fn is_seen(&self) -> bool {
+        self.unseen_time == 0.0
     }
 
     /// Takes in a scan that did not show it, and says whether it is still worth keeping.
     pub fn miss(&mut self, view: &View) -> bool {
-        self.unseen_time += view.period;
-        if !self.is_moving || view.sees_through(self.filter.position) {
+        if !self.is_moving || view.sees_through(self.position()) {
             self.missed_time += view.period;
         }
         self.missed_time < PATIENCE[0] && self.unseen_time < PATIENCE[1]
     }
 
     pub fn track(&self, view: &View) -> Track {
+        let in_robot = |vector: Vector| view.pose.inverse_transform_vector(&vector);
         Track {
-            position: view.pose.inverse_transform_point(&self.filter.position),
-            velocity: view.pose.inverse_transform_vector(&self.filter.velocity),
-            radius: self.radius,
-            position_error: self.filter.position_error(),
-            velocity_error: self.filter.velocity_error(),
+            position: view.pose.inverse_transform_point(&self.position()),
+            velocity: in_robot(self.trend.velocity()),
+            acceleration: in_robot(self.trend.acceleration() / (1.0 + self.unseen_time)),
+            radius: self.filter.radius(),
+            position_error: self.filter.position_error().max(LEAST_ERRORS[0]),
+            velocity_error: self.filter.velocity_error().max(LEAST_ERRORS[1]),
         }
-    }
-
-    /// The visible part of a still thing moves too, as when a wall comes out from behind a corner.
-    /// Only what really moves leaves its place empty, or stands where there was free space.
-    fn has_moved(&self, returns: &Returns, view: &View) -> bool {
-        let least = LEAST_MOTION + LEAST_MOTION_SHARE * returns.mean_range();
-        let in_odom = |index: &usize| view.pose * (view.scan.origin() + returns.offset(*index));
-        let points = returns.indices.iter().map(in_odom);
-        returns.indices.len() >= 3
-            && (self.filter.position - self.anchor.centre).norm() > least
-            && (view.sees_through(self.anchor.surface)
-                || points
-                    .filter(|at| view.motion.was_free(*at))
-                    .nth(1)
-                    .is_some())
-    }
-}
-
-impl Anchor {
-    fn new(centre: Point, returns: &Returns, view: &View) -> Self {
-        let middle = returns.offset(returns.indices[returns.indices.len() / 2]);
-        Self {
-            centre,
-            surface: view.pose * (view.scan.origin() + middle),
-            age: 0.0,
-        }
-    }
-}
-
-fn fit_error(returns: &Returns) -> f64 {
-    let error = FIT_ERROR + FIT_ERROR_PER_GAP * returns.scan.spacing() * returns.mean_range();
-    if returns.is_whole() {
-        error
-    } else {
-        2.0 * error
     }
 }

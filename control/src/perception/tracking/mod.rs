@@ -1,80 +1,53 @@
 //! Tracks what moves, from the lidar alone.
 //!
-//! Every compact thing in sight is followed as a disc by a Kalman filter. Each run of returns goes to
-//! the disc that it fits best, and those that are left over start new discs. A disc becomes a [`Track`] once free space proves that it has moved.
+//! A disc is fitted to every compact thing in the scan. Each goes to the Kalman filter that explains
+//! it best, one to one, and those that are left over start new filters. A filter gives a [`Track`]
+//! once free space proves that its thing has moved.
 
 mod candidate;
+mod detection;
 mod disc_fit;
 mod filter;
+mod motion_proof;
 mod segments;
 #[cfg(test)]
 mod tests;
+mod trend;
+mod view;
 
-use candidate::Candidate;
-use disc_fit::{Returns, offset_at, wrapped};
+use candidate::{Candidate, Explanation};
+use detection::Detection;
 use segments::Segment;
+pub use view::View;
 
-use super::motion::Motion;
-use crate::geometry::{Point, Pose, Vector, quick_bearing};
+use crate::Track;
+use crate::geometry::Vector;
 use crate::prelude::*;
-use crate::{Reading, Scan, Track};
 
 /// Nothing is followed beyond this range, m, and no more than this many things are.
 const REACH: f64 = 10.0;
 const CAPACITY: usize = 256;
-/// A return belongs to a disc if it is outside it by no more than this, m, and three standard
-/// deviations, up to the limit. On a long surface, which is mostly a wall, the least holds.
-const GATE: f64 = 0.15;
-const WIDEST_GATE: f64 = 0.45;
 /// While nothing moves, scans are examined at most this often, s.
 const CALM_PERIOD: f64 = 0.045;
-/// Two things this thin and this close together are one person's legs, m.
-const LEG_RADIUS: f64 = 0.13;
-const STRIDE: f64 = 0.5;
-/// Something wider than this is a body, and not one of a pair of legs, m.
-const BODY_RADIUS: f64 = 0.2;
-/// A beam has seen through a place if it reads this far beyond, m.
-const SEEN_THROUGH: f64 = 0.12;
+/// A detection that costs more than this to explain is something new.
+const UNLIKELY: f64 = 35.0;
+/// So is one that is left over, unless it is within this of a disc that was seen, m.
+const FRAGMENT_GATE: f64 = 0.04;
 
-/// One scan, and what goes with it.
-pub struct View<'a> {
-    pub scan: &'a Scan,
-    pub pose: &'a Pose,
-    pub period: f64,
-    pub motion: &'a Motion,
-}
-
-impl View<'_> {
-    /// Whether the beam toward a point of the odometry frame, and those beside it, pass it.
-    fn sees_through(&self, point: Point) -> bool {
-        let offset = self.pose.inverse_transform_point(&point) - self.scan.origin();
-        let (bearing, needed) = (quick_bearing(offset), offset.norm() + SEEN_THROUGH);
-        let spread = self.scan.spacing().max(0.015);
-        [-spread, 0.0, spread].into_iter().all(|turn| {
-            match self.scan.beam_toward(bearing + turn).map(|b| b.reading) {
-                Some(Reading::Hit(range)) => range > needed,
-                Some(Reading::Clear) => self.scan.range_max() > needed,
-                _ => false,
-            }
-        })
-    }
-}
-
-/// Who a beam's return belongs to, and how badly it fits.
+/// A detection that may show a candidate, by their indices.
 #[derive(Debug, Clone, Copy)]
-struct Claim {
-    owner: Option<u16>,
-    misfit: f32,
-    is_on_compact: bool,
+struct Pairing {
+    candidate: usize,
+    detection: usize,
+    explanation: Explanation,
 }
 
 #[derive(Debug, Clone, Default)]
 pub struct Tracker {
     candidates: Vec<Candidate>,
     segments: Vec<Segment>,
-    claims: Vec<Claim>,
-    /// The beams of one thing.
-    indices: Vec<usize>,
+    detections: Vec<Detection>,
+    pairings: Vec<Pairing>,
     tracks: Vec<Track>,
     moving_beams: Vec<(usize, Vector)>,
     /// The time of the scans that have been passed over since the last that was examined.
@@ -106,15 +79,14 @@ impl Tracker {
         }
         let view = &View { period, ..*view };
         self.candidates.reserve(CAPACITY - self.candidates.len());
-        self.indices.clear();
-        self.indices.reserve(view.scan.beams().len());
-        segments::cut(view.scan, REACH, &mut self.segments);
-        (self.candidates.iter_mut()).for_each(|candidate| candidate.predict(view.period));
-        self.drop_duplicates();
-        self.assign_returns(view);
-        self.unite_segments(view.scan);
-        self.correct(view);
-        self.start_candidates(view);
+        (self.candidates.iter_mut()).for_each(|candidate| candidate.predict(period));
+        self.drop_twins();
+        segments::cut(view, REACH, &mut self.segments);
+        detection::detect(view, &self.segments, &self.candidates, &mut self.detections);
+        self.associate(view);
+        self.place_leftovers();
+        self.note_moving_beams(view);
+        (self.candidates).retain_mut(|one| one.is_seen() || one.miss(view));
 
         let moving = self.candidates.iter().filter(|one| one.is_moving);
         self.tracks.clear();
@@ -122,24 +94,15 @@ impl Tracker {
     }
 
     /// Of two discs on one thing the older stays, unless only the younger moves.
-    fn drop_duplicates(&mut self) {
+    fn drop_twins(&mut self) {
         let mut index = 0;
-        while let Some(one) = self.candidates.get(index).copied() {
-            let is_twin = |other: &Candidate| {
-                let radius = one.radius.max(other.radius);
-                let apart = if radius < LEG_RADIUS {
-                    0.8 * STRIDE
-                } else {
-                    0.8 * radius
-                };
-                (other.position() - one.position()).norm_squared() < apart * apart
-                    && !one.is_passing(other)
-            };
+        while let Some(one) = self.candidates.get(index) {
             let rank = |one: &Candidate| (one.is_moving, one.age);
-            match self.candidates[..index].iter().position(is_twin) {
+            let mut earlier = self.candidates[..index].iter();
+            match earlier.position(|other| one.is_twin_of(other)) {
                 Some(twin) => {
-                    if rank(&one) > rank(&self.candidates[twin]) {
-                        self.candidates[twin] = one;
+                    if rank(one) > rank(&self.candidates[twin]) {
+                        self.candidates.swap(twin, index);
                     }
                     self.candidates.remove(index);
                 }
@@ -148,119 +111,54 @@ impl Tracker {
         }
     }
 
-    fn assign_returns(&mut self, view: &View) {
-        let (scan, count) = (view.scan, view.scan.beams().len());
-        let unclaimed = Claim {
-            owner: None,
-            misfit: f32::INFINITY,
-            is_on_compact: false,
-        };
-        self.claims.clear();
-        self.claims.resize(count, unclaimed);
-        let compact = || self.segments.iter().filter(|segment| segment.is_compact);
-        for index in compact().flat_map(|segment| segment.beams.clone()) {
-            self.claims[index % count].is_on_compact = true;
+    /// Greedy nearest neighbours: the likeliest pairing first, and each of its two only once.
+    fn associate(&mut self, view: &View) {
+        self.pairings.clear();
+        for (candidate, one) in self.candidates.iter().enumerate() {
+            let (centre, gate) = (one.position(), one.gate());
+            let detections = self.detections.iter().enumerate();
+            let near =
+                detections.filter(|(_, it)| (it.surface - centre).norm_squared() < gate * gate);
+            let pairings = near.map(|(detection, it)| Pairing {
+                candidate,
+                detection,
+                explanation: one.explain(&it.disc, view.period),
+            });
+            (self.pairings).extend(pairings.filter(|it| it.explanation.cost < UNLIKELY));
         }
-        for (owner, candidate) in (0..).zip(&self.candidates) {
-            let (centre, gate) = sighting(candidate, view);
-            for index in scan.beams_near(centre, candidate.radius + gate) {
-                let (claim, beam) = (&mut self.claims[index % count], scan.beams()[index % count]);
-                let (Reading::Hit(range), true) =
-                    (beam.reading, claim.is_on_compact || candidate.is_moving)
-                else {
-                    continue;
-                };
-                let outside =
-                    (scan.origin() + beam.direction * range - centre).norm() - candidate.radius;
-                let misfit = outside.abs() as f32;
-                if outside < if claim.is_on_compact { gate } else { GATE } && misfit < claim.misfit
-                {
-                    (claim.owner, claim.misfit) = (Some(owner), misfit);
-                }
+        (self.pairings).sort_unstable_by(|a, b| a.explanation.cost.total_cmp(&b.explanation.cost));
+        for pairing in &self.pairings {
+            let candidate = &mut self.candidates[pairing.candidate];
+            let detection = &mut self.detections[pairing.detection];
+            if detection.owner.is_none() && !candidate.is_seen() {
+                detection.owner = Some(pairing.candidate);
+                candidate.correct(detection, &pairing.explanation, view);
             }
         }
     }
 
-    /// A compact segment is one thing, however many discs it has touched while it was half hidden.
-    /// Only what is well known keeps to its own returns, since another may be passing it.
-    fn unite_segments(&mut self, scan: &Scan) {
-        for segment in self.segments.iter().filter(|segment| segment.is_compact) {
-            let beams = || segment.beams.clone().map(|index| wrapped(scan, index));
-            let owners = beams().map(|index| self.claims[index].owner);
-            let (mut run, mut longest) = ((None, 0), (None, 0));
-            for owner in owners {
-                run = (owner, if owner == run.0 { run.1 + 1 } else { 1 });
-                if owner.is_some() && run.1 > longest.1 {
-                    longest = run;
-                }
-            }
-            let owner = longest.0.filter(|_| 4 * longest.1 >= segment.beams.len());
-            let candidate = |owner: Option<u16>| Some(&self.candidates[usize::from(owner?)]);
-            for index in beams() {
-                let claim = &mut self.claims[index];
-                let rivals = candidate(claim.owner).zip(candidate(owner));
-                let is_stranger = claim.owner.is_none()
-                    && candidate(owner)
-                        .is_some_and(|one| one.is_known() && one.radius > BODY_RADIUS);
-                if !is_stranger && !rivals.is_some_and(|(one, other)| one.is_passing(other)) {
-                    claim.owner = owner;
-                }
+    /// A detection that no candidate has taken is a fragment of one, or starts a new one.
+    fn place_leftovers(&mut self) {
+        let known = self.candidates.len();
+        for detection in self.detections.iter_mut().filter(|it| it.owner.is_none()) {
+            let covers =
+                |one: &Candidate| one.is_seen() && one.covers(detection.surface, FRAGMENT_GATE);
+            detection.owner = self.candidates[..known].iter().position(covers);
+            if detection.owner.is_none() && self.candidates.len() < CAPACITY {
+                self.candidates.push(Candidate::new(detection));
             }
         }
     }
 
-    fn correct(&mut self, view: &View) {
-        let (scan, count, mut owner) = (view.scan, self.claims.len(), 0);
+    fn note_moving_beams(&mut self, view: &View) {
         self.moving_beams.clear();
-        self.candidates.retain_mut(|candidate| {
-            let (centre, gate) = sighting(candidate, view);
-            let near = scan.beams_near(centre, 2.0 * candidate.radius + gate);
-            let indices = &mut self.indices;
-            indices.clear();
-            indices.extend(near.filter(|index| self.claims[index % count].owner == Some(owner)));
-            owner += 1;
-            if indices.is_empty() {
-                return candidate.miss(view);
-            }
-            candidate.correct(&Returns { scan, indices }, view);
-            if candidate.is_moving {
-                let velocity = candidate.track(view).velocity;
-                (self.moving_beams).extend(indices.iter().map(|index| (index % count, velocity)));
-            }
-            true
-        });
-    }
-
-    /// Each unclaimed run of returns on a compact segment starts a disc, and so does
-    /// a part of a long segment that stands where there was free space.
-    fn start_candidates(&mut self, view: &View) {
-        let (scan, count) = (view.scan, self.claims.len());
-        for segment in &self.segments {
-            let is_new = |index: &usize| {
-                let point = || scan.origin() + offset_at(scan, *index);
-                self.claims[index % count].owner.is_none()
-                    && (segment.is_compact || view.motion.was_free(view.pose * point()))
-            };
-            // Testing every return of every wall would cost more than all the rest.
-            let stride = if segment.is_compact { 1 } else { 4 };
-            let Some(first) = segment.beams.clone().step_by(stride).find(is_new) else {
-                continue;
-            };
-            self.indices.clear();
-            self.indices
-                .extend((first..segment.beams.end).take_while(is_new));
-            let indices = &self.indices;
-            if indices.len() >= 2 && self.candidates.len() < CAPACITY {
-                self.candidates
-                    .push(Candidate::new(&Returns { scan, indices }, view));
+        for Detection { segment, owner, .. } in &self.detections {
+            let owner = owner.map(|owner| &self.candidates[owner]);
+            if let Some(owner) = owner.filter(|owner| owner.is_moving) {
+                let velocity = owner.track(view).velocity;
+                let beams = segment.indices().map(|index| view.wrapped(index));
+                (self.moving_beams).extend(beams.map(|index| (index, velocity)));
             }
         }
     }
-}
-
-/// Where a disc is expected in the robot's frame, and how far outside it a return may lie.
-fn sighting(candidate: &Candidate, view: &View) -> (Point, f64) {
-    let centre = view.pose.inverse_transform_point(&candidate.position());
-    let gate = GATE + 3.0 * candidate.position_error();
-    (centre, gate.min(WIDEST_GATE))
 }

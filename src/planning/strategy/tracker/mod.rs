@@ -79,6 +79,8 @@ impl Tracker {
         rollout.play(&[best.candidate; LANES], f32::INFINITY, |place| {
             self.trajectory.push(place.lane(0).into());
         });
-        rollout.command(seen, best.candidate)
+        let command = rollout.command(seen, best.candidate);
+        self.surroundings.asked_speed = command.linear;
+        command
     }
 }

@@ -3,7 +3,7 @@
 use super::super::lanes::{Lanes, Pair, clamp, positive, splat};
 use super::super::settings::TrackerSettings;
 use super::route::Route;
-use super::surroundings::sees_behind;
+use super::surroundings::{Surroundings, sees_behind};
 use crate::control::geometry::Vector;
 use crate::control::{Observation, Twist};
 
@@ -20,8 +20,12 @@ const GRIP_SHARE: f64 = 0.26;
 const SETTLING: f64 = 0.12;
 /// The robot aims this much further along the path for each metre that it is beside it.
 const REJOINING: f32 = 2.0;
-/// It slows from the first of these heading errors, and turns on the spot from the second, rad.
+/// It slows from the first of these heading errors, and turns on the spot from the second, rad. Among
+/// things that move it keeps going for longer, since a robot that stands cannot swerve.
 const SLOWING_ERRORS: [f32; 2] = [0.67, 1.78];
+const URGENT_SLOWING_ERRORS: [f32; 2] = [1.2, 2.3];
+/// With no view behind, it backs away from what moves no faster than this, m/s.
+const RETREAT_SPEED: f64 = 0.8;
 /// The least pace that is safe anywhere, in body radii a second.
 const CREEP: f64 = 0.6;
 /// A base that may skid is taken to do so by this share, since it may as well not.
@@ -48,6 +52,7 @@ pub(super) struct Model<'a> {
     pub radius: f32,
     pub creep: f32,
     reverse_speed: f32,
+    slowing_errors: [f32; 2],
     acceleration: f32,
     turn_acceleration: f32,
     braking: f32,
@@ -57,14 +62,14 @@ pub(super) struct Model<'a> {
 }
 
 impl<'a> Model<'a> {
-    /// When it `is_urgent`, the robot uses all the acceleration that it has.
+    /// Among things that move, the robot uses all the acceleration that it has.
     pub fn new(
         settings: &TrackerSettings,
         seen: &Observation,
-        route: &'a Route,
-        is_urgent: bool,
+        surroundings: &'a Surroundings,
     ) -> Self {
         let (robot, scan) = (seen.robot, seen.scan);
+        let (route, is_urgent) = (&surroundings.route, !surroundings.is_calm());
         let grip = if robot.skid_pivot == 0.0 {
             1.0
         } else {
@@ -77,6 +82,13 @@ impl<'a> Model<'a> {
         let lag = braking * 2.0 * seen.reaction_time();
         let within_sight = (lag * lag + 2.0 * braking * sight.max(0.0)).sqrt() - lag;
         let speed = robot.max_speed.min(within_sight).max(1e-3);
+        let reverse_speed = if sees_behind(seen) {
+            speed
+        } else if is_urgent && surroundings.may_retreat() {
+            speed.min(RETREAT_SPEED)
+        } else {
+            0.0
+        };
         Self {
             route,
             end: Pair::splat(route.end().coords),
@@ -84,7 +96,12 @@ impl<'a> Model<'a> {
             turn_rate: robot.max_turn_rate.clamp(1e-3, FASTEST_TURN) as f32,
             radius: robot.footprint.radius() as f32,
             creep: (CREEP * robot.footprint.radius()).min(speed / 2.0) as f32,
-            reverse_speed: if sees_behind(seen) { speed as f32 } else { 0.0 },
+            reverse_speed: reverse_speed as f32,
+            slowing_errors: if is_urgent {
+                URGENT_SLOWING_ERRORS
+            } else {
+                SLOWING_ERRORS
+            },
             acceleration: if is_urgent {
                 robot.max_acceleration
             } else {
@@ -124,7 +141,7 @@ impl<'a> Model<'a> {
             .fast_min((size * self.turn_acceleration).sqrt())
             .fast_min(Lanes::splat(self.turn_rate))
             .fast_min(self.acceleration / (state.speed.abs() + 1e-3));
-        let [slowing, stopped] = SLOWING_ERRORS;
+        let [slowing, stopped] = self.slowing_errors;
         let facing = clamp(
             (stopped - size) * (stopped - slowing).recip(),
             Lanes::ZERO,

@@ -7,10 +7,10 @@ use crate::control::geometry::Vector;
 use crate::control::{Observation, Track};
 
 /// What a second in contact, and one at the very edge of it, cost, in seconds of delay.
-const CONTACT_COST: f32 = 100.0;
-const CLOSENESS_COST: f32 = 16.0;
+const CONTACT_COST: f32 = 250.0;
+const CLOSENESS_COST: f32 = 10.0;
 /// The berth grows by this share of a prediction's error.
-const BERTH_SHARE: f64 = 0.4;
+const BERTH_SHARE: f64 = 0.9;
 
 /// Where a track will be at one step, and how surely.
 #[derive(Debug, Clone, Copy)]
@@ -40,7 +40,7 @@ pub(super) struct Forecast {
 }
 
 impl Forecast {
-    /// For steps that end at each of `times` after the scan. Each track keeps its velocity.
+    /// For steps that end at each of `times` after the scan.
     pub fn update(&mut self, seen: &Observation, times: impl Iterator<Item = f64>) {
         let (robot, body) = (seen.robot, &seen.robot.footprint);
         let extent = |sign: f64| {
@@ -66,7 +66,7 @@ impl Forecast {
                     position: position.cast().into(),
                     velocity: track.velocity.cast().into(),
                     radius: radius as f32,
-                    weight: (1.0 + (track.position_error / (radius + body.radius())).powi(2))
+                    weight: (1.0 + 0.5 * (track.position_error / (radius + body.radius())).powi(2))
                         .recip() as f32,
                     per_spread: spread.recip() as f32,
                     per_margin: margin.recip() as f32,
@@ -109,7 +109,7 @@ impl Forecast {
             let overlap = overlap.fast_min(1.0 + overlap * 0.25);
             // Counted by time alone, a contact would seem cheapest at full speed.
             let closing = positive(speed * in_body.x) / (distance + 1e-3);
-            let violence = 0.3 + (heading * speed - both(track.velocity)).norm() * 0.5 + closing;
+            let violence = 1.0 + (heading * speed - both(track.velocity)).norm() * 0.5 + closing;
             risk += track.weight
                 * (CLOSENESS_COST * closeness * closeness
                     + CONTACT_COST * violence * overlap * overlap);

@@ -56,12 +56,7 @@ impl<'a> Rollout<'a> {
         surroundings: &'a Surroundings,
         goal: Goal,
     ) -> Self {
-        let model = Model::new(
-            &settings.tracker,
-            seen,
-            &surroundings.route,
-            !surroundings.is_calm(),
-        );
+        let model = Model::new(&settings.tracker, seen, surroundings);
         let start = model.start(seen);
         let gap = surroundings.clearance.gap(start.position, start.heading);
         Self {
@@ -105,6 +100,7 @@ impl<'a> Rollout<'a> {
                 clearance,
                 forecast,
                 steps,
+                ..
             },
             model,
         ) = (self.surroundings, &self.model);

@@ -20,6 +20,8 @@ const LEAST_CLEARANCE: f64 = 0.08;
 /// Obstacles are thinned: those in sight to this share of their distance, those on the map to this, m.
 const SEEN_SPACING: f64 = 0.02;
 const MAPPED_SPACING: f64 = 0.08;
+/// A retreat that the guard has refused is not tried again for this long, s.
+const RETREAT_PAUSE: f64 = 0.5;
 
 #[derive(Debug, Default)]
 pub(super) struct Surroundings {
@@ -28,11 +30,20 @@ pub(super) struct Surroundings {
     pub forecast: Forecast,
     /// How many steps to play.
     pub steps: usize,
+    /// The speed that was last asked for, and for how much longer not to ask for a retreat.
+    pub asked_speed: f64,
+    retreat_barred_for: f64,
 }
 
 impl Surroundings {
     pub fn update(&mut self, seen: &Observation, guidance: &Guidance, clearance: f64) {
         let (robot, body, nodes) = (seen.robot, &seen.robot.footprint, &guidance.band.nodes);
+        let was_refused = self.asked_speed < 0.0 && seen.last_command.linear >= 0.0;
+        self.retreat_barred_for = if was_refused {
+            RETREAT_PAUSE
+        } else {
+            self.retreat_barred_for - seen.period
+        };
         let steps_in = |horizon: f64| (horizon / STEP).ceil() as usize;
         self.steps = steps_in(seen.dodge.horizon);
         let ends = (1..=self.steps).map(|step| seen.delay + step as f64 * STEP);
@@ -70,6 +81,11 @@ impl Surroundings {
     /// Whether nothing that moves could come near.
     pub fn is_calm(&self) -> bool {
         self.forecast.is_empty()
+    }
+
+    /// Whether to count on reversing unseen. The guard allows it over ground that was in view a moment ago.
+    pub fn may_retreat(&self) -> bool {
+        self.retreat_barred_for <= 0.0
     }
 
     pub fn horizon(&self) -> f64 {
