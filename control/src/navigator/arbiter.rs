@@ -81,16 +81,13 @@ impl Arbiter {
         if let (Task::Drive(goal), true) = (task, is_for_lack_of_way)
             && let Some(settings) = self.door_settings(seen)
         {
-            self.doors.is_walled_in |= ending == Ending::NoPath;
+            let ending = self.doors.proof.weigh(ending);
             self.doors.take_any(&settings, seen, goal.position);
             if self.doors.is_under_way() {
                 self.start_afresh(checker);
                 return Ok(Progress::default());
             }
-            // That the doors led nowhere does not undo the proof.
-            if self.doors.is_walled_in {
-                return Err(Ending::NoPath);
-            }
+            return Err(ending);
         }
         Err(ending)
     }
@@ -120,10 +117,13 @@ impl Arbiter {
             self.doors.abandon();
             return self.ask_escape_or_strategy(seen, goal, progress, checker);
         };
+        (self.doors.proof).note_place(seen.position(), settings.horizon);
         if self.doors.is_under_way() {
             let (escape, is_stalled) = (&mut self.escape, progress.is_stalled);
             let twist = (self.doors).step(&settings, seen, goal.position, escape, is_stalled);
-            if !self.doors.is_under_way() {
+            if self.doors.proof.take_standing() {
+                self.appeal(seen, Task::Drive(goal), Ending::NoPath, checker)?;
+            } else if !self.doors.is_under_way() {
                 self.start_afresh(checker);
             }
             return Ok(twist);

@@ -198,7 +198,7 @@ impl Navigator {
         let seen = self.perception.with_doubted(&seen);
         if guarding.enabled {
             wanted = (self.sparse_beams).allow_for(&seen, wanted, guarding.sparse_weave);
-            let margin_share = self.back_out.margin_share();
+            let margin_share = self.back_out.margin_share(self.arbiter.doors.is_leaving());
             (self.guard).look(guarding, &self.perception, &seen, margin_share);
         }
 

@@ -92,11 +92,14 @@ impl BackOut {
         self.sidestep.is_some()
     }
 
-    /// The share of its margin that the guard is asked to keep.
-    pub fn margin_share(&self) -> f64 {
-        match self.sidestep {
-            Some(sidestep) if sidestep.is_wedged => WEDGED_MARGIN,
-            _ => 1.0,
+    /// The share of its margin that the guard is asked to keep. A robot that `is_leaving` a
+    /// doorway counts as wedged.
+    pub fn margin_share(&self, is_leaving: bool) -> f64 {
+        let is_wedged = self.sidestep.is_some_and(|sidestep| sidestep.is_wedged);
+        if is_wedged || is_leaving {
+            WEDGED_MARGIN
+        } else {
+            1.0
         }
     }
 

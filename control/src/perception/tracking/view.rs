@@ -60,6 +60,10 @@ impl View<'_> {
         let point = self.pose.inverse_transform_point(&point);
         let range = (point - self.scan.origin()).norm();
         let mut beams = (self.scan).beams_near(point, SIGHT_RADIUS + SIGHT_SHARE * range);
-        beams.len() >= 2 && beams.all(|index| self.reaches(index, range + SEEN_THROUGH))
+        let is_in_view =
+            self.scan.is_full_circle() || beams.start > 0 && beams.end < self.scan.beams().len();
+        is_in_view
+            && beams.len() >= 2
+            && beams.all(|index| self.reaches(index, range + SEEN_THROUGH))
     }
 }

@@ -1,11 +1,10 @@
 //! A better place to look for doors from. One in a corner, or seen aslant, does not look like a door.
 
-use crate::geometry::{Point, Vector, unit};
-use crate::steering::room_toward;
+use crate::geometry::{Point, Vector};
 use crate::{Observation, Reading};
 
 /// The middle of the floor that is in view, in the odometry frame, if there are walls all round it
-/// within `reach` and the way there is open.
+/// within `reach`.
 pub fn middle_of_room(seen: &Observation, reach: f64) -> Option<Point> {
     let (mut moment, mut area, mut open) = (Vector::zeros(), 0.0, 0);
     for beam in seen.scan.beams() {
@@ -23,6 +22,5 @@ pub fn middle_of_room(seen: &Observation, reach: f64) -> Option<Point> {
     let (distance, radius) = (middle.coords.norm(), seen.robot.footprint.radius());
     // A few beams may pass through the door that is being looked for.
     let is_room = 20 * open < seen.scan.beams().len();
-    (is_room && distance > radius / 2.0 && room_toward(seen, unit(middle.coords)) > distance)
-        .then(|| seen.odom_from_robot * middle)
+    (is_room && distance > radius / 2.0).then(|| seen.odom_from_robot * middle)
 }

@@ -71,12 +71,17 @@ impl Memory {
         ways.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The best untried door, wherever it leads, or else the way back.
-    pub fn last_resort(&self, here: Point, goal: Point) -> Option<usize> {
-        let length = |door: &Door| door.length_of_way(here, goal);
-        let best = (self.open())
-            .min_by(|(_, a), (_, b)| a.state.cmp(&b.state).then(length(a).total_cmp(&length(b))));
-        best.map(|(index, _)| index)
+    /// The best untried door, wherever it leads.
+    pub fn untried(&self, here: Point, goal: Point) -> Option<usize> {
+        self.best(State::Untried, here, goal)
+    }
+
+    pub fn way_back(&self, here: Point, goal: Point) -> Option<usize> {
+        self.best(State::WayBack, here, goal)
+    }
+
+    pub fn is_way_back(&self, door: usize) -> bool {
+        self.0[door].state == State::WayBack
     }
 
     pub fn lane(&mut self, door: usize) -> &mut Lane {
@@ -87,7 +92,16 @@ impl Memory {
     pub fn pass(&mut self, door: usize, back: Lane) {
         self.0.iter_mut().for_each(|door| door.is_here = false);
         if self.0[door].state != State::Untried {
-            return self.give_up(door);
+            self.give_up(door);
+            // The way back from this room need not be in view.
+            let mut ways_back = self
+                .0
+                .iter_mut()
+                .filter(|door| door.state == State::WayBack);
+            if let Some(latest) = ways_back.next_back() {
+                latest.is_here = true;
+            }
+            return;
         }
         let way_back = Door::new(back, State::WayBack);
         let index = self.find(&back).unwrap_or(self.0.len());
@@ -102,6 +116,12 @@ impl Memory {
 
     pub fn give_up(&mut self, door: usize) {
         self.0[door].state = State::Spent;
+    }
+
+    fn best(&self, state: State, here: Point, goal: Point) -> Option<usize> {
+        let doors = self.open().filter(|(_, door)| door.state == state);
+        let ways = doors.map(|(index, door)| (index, door.length_of_way(here, goal)));
+        ways.min_by(|a, b| a.1.total_cmp(&b.1)).map(|way| way.0)
     }
 
     fn find(&self, lane: &Lane) -> Option<usize> {

@@ -7,10 +7,12 @@
 mod lane;
 mod lookout;
 mod memory;
+mod proof;
 mod threading;
 
 use lane::{Lane, narrowest};
 use memory::Memory;
+use proof::Proof;
 use threading::{Passage, Threading};
 
 use super::Escape;
@@ -29,7 +31,7 @@ const DOUBT: f64 = 0.03;
 /// As a last resort, a remembered doorway counts within this distance, m. Further off, it may be a
 /// corner of the room that has been forgotten.
 const UNSEEN_REACH: f64 = 3.0;
-/// The most doors that are taken as a last resort. In clutter, each may cost laps of the whole place.
+/// The most doors that are taken as a last resort, besides ways back. In clutter, each may cost laps of the whole place.
 const LAST_RESORTS: u32 = 5;
 /// What a door costs, for lining up, for threading and for the risk of failing, s.
 const DOOR_TIME: f64 = 6.0;
@@ -55,8 +57,7 @@ pub(crate) struct Doors {
     detour_time: f64,
     /// How often the journey would have ended.
     last_resorts: u32,
-    /// Whether a lap has shown that there is no way but by a door.
-    pub is_walled_in: bool,
+    pub proof: Proof,
     /// The door that is being taken.
     taking: Option<(usize, Stage)>,
     /// Where the robot is going to look for one, in the odometry frame, and whether it has in this room.
@@ -69,6 +70,12 @@ pub(crate) struct Doors {
 impl Doors {
     pub fn is_under_way(&self) -> bool {
         self.taking.is_some() || self.lookout.is_some()
+    }
+
+    /// Whether the robot is leaving by a way that it came in by, which noise must not close.
+    pub fn is_leaving(&self) -> bool {
+        matches!(self.taking, Some((door, Stage::Threading(threading)))
+            if threading.is_backing_off() || self.memory.is_way_back(door))
     }
 
     pub fn abandon(&mut self) {
@@ -101,13 +108,23 @@ impl Doors {
         }
         self.lookout = None;
         self.last_resorts += 1;
-        if self.last_resorts > LAST_RESORTS {
-            return;
-        }
         self.survey(settings, seen, UNSEEN_REACH);
-        if let Some(door) = self.memory.last_resort(seen.position(), goal) {
+        if self.last_resorts <= LAST_RESORTS {
+            match self.memory.untried(seen.position(), goal) {
+                Some(door) => self.set_out(seen, door),
+                None => self.find_lookout(settings, seen),
+            }
+        }
+        if !self.is_under_way()
+            && let Some(door) = self.memory.way_back(seen.position(), goal)
+        {
             self.set_out(seen, door);
-        } else if !core::mem::replace(&mut self.has_looked_round, true) {
+        }
+    }
+
+    /// Once in each room.
+    fn find_lookout(&mut self, settings: &BoundarySettings, seen: &Observation) {
+        if !core::mem::replace(&mut self.has_looked_round, true) {
             self.lookout = lookout::middle_of_room(seen, 2.0 * settings.horizon);
         }
     }
@@ -122,7 +139,7 @@ impl Doors {
         let way = self.lookout.map(|place| seen.in_robot(place).coords);
         let way = way.filter(|way| way.norm() > START_RADII * seen.robot.footprint.radius());
         if self.survey_if_due(settings, seen)
-            && let Some(door) = self.memory.last_resort(seen.position(), goal)
+            && let Some(door) = self.memory.untried(seen.position(), goal)
         {
             self.set_out(seen, door);
         }
@@ -181,11 +198,21 @@ impl Doors {
         self.drawn = lane.ends().map(|end| seen.in_robot(end));
         match passage {
             None => self.taking = Some((door, stage)),
-            Some(Passage::Made(x)) => {
+            Some(Passage::Made(x) | Passage::Stranded(x)) => {
+                let is_entering = !self.memory.is_way_back(door);
+                self.proof.note_passage(is_entering.then(|| lane.at(x)));
                 self.memory.pass(door, lane.reversed(x - lane.radius));
                 self.has_looked_round = false;
+                // From a room that leads away from the goal, the strategy would turn straight back.
+                if is_entering && lane.odom_from_lane.inverse_transform_point(&goal).x < 0.0 {
+                    self.find_lookout(settings, seen);
+                    self.has_looked_round = self.lookout.is_some();
+                }
             }
-            Some(Passage::Failed) => self.memory.give_up(door),
+            Some(Passage::Failed) => {
+                self.memory.give_up(door);
+                self.proof.note_failure();
+            }
         }
         self.detour_time = 0.0;
         twist

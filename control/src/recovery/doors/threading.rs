@@ -16,12 +16,16 @@ const PATIENCE: f64 = 1.5;
 const GAIN: f64 = 0.02;
 /// The most runs at one doorway.
 const RUNS: u32 = 3;
+/// A robot that jams on its way out draws forward and tries again, up to this often.
+const ROCKS: u32 = 3;
 
 /// How a passage has ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Passage {
     /// The robot is through, and this far along the lane.
     Made(f64),
+    /// It has not got through, nor back out, and is this far along.
+    Stranded(f64),
     Failed,
 }
 
@@ -32,6 +36,9 @@ pub struct Threading {
     /// +1 on a run, or −1 while backing off for the next.
     sense: f64,
     runs: u32,
+    rocks: u32,
+    /// While it draws forward after a jam, how far along the lane that is to take it.
+    rock_end: f64,
     /// The furthest that the present move has got, and the time since.
     furthest: f64,
     waited: f64,
@@ -47,9 +54,15 @@ impl Threading {
             facing,
             sense: 1.0,
             runs: 1,
+            rocks: 0,
+            rock_end: f64::INFINITY,
             furthest: f64::NEG_INFINITY,
             waited: 0.0,
         }
+    }
+
+    pub fn is_backing_off(&self) -> bool {
+        self.sense < 0.0
     }
 
     /// Takes in one step, and says how the passage has ended, if it has.
@@ -75,10 +88,21 @@ impl Threading {
         self.waited += seen.period;
         let is_last = self.runs >= RUNS;
         let nose = seen.robot.footprint.extent(Vector::x());
-        let has_backed_off = place.x < -nose - 2.0 * lane.radius || is_last && has_room;
-        if self.waited > PATIENCE + 2.0 * seen.delay || self.sense < 0.0 && has_backed_off {
-            if self.sense < 0.0 && is_last {
-                return Some(Passage::Failed);
+        let is_inside = place.x > 0.0;
+        let is_move_over = if self.is_backing_off() {
+            place.x < -nose - 2.0 * lane.radius || is_last && has_room && !is_inside
+        } else {
+            place.x > self.rock_end
+        };
+        if is_move_over || self.waited > PATIENCE + 2.0 * seen.delay {
+            if self.is_backing_off() && is_last {
+                match (is_inside, self.rocks < ROCKS) {
+                    (false, _) => return Some(Passage::Failed),
+                    (true, false) => return Some(Passage::Stranded(place.x)),
+                    (true, true) => {
+                        (self.rocks, self.rock_end) = (self.rocks + 1, place.x + lane.radius)
+                    }
+                }
             }
             self.runs = match self.sense {
                 ..0.0 => self.runs + 1,
