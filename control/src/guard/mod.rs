@@ -172,7 +172,7 @@ impl Guard {
         let (robot, skid) = (seen.robot, self.braking.skid);
         let wanted = self.braking.within_trial_speed(seen, wanted);
         let wanted = self.braking.within_grip(seen, wanted);
-        let wanted = skid.within_first_turn(self.turned, wanted);
+        let wanted = skid.within_first_turn(self.turned, seen.delay, wanted);
         let (mut tried, mut cause) = (None, Hindrance::Obstacle);
         for pace in PACES {
             let next = robot.accelerate(self.last_command, wanted.scaled(pace), seen.period);

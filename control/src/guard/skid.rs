@@ -11,6 +11,8 @@ const FURTHEST_PIVOT: f64 = 0.6;
 /// The first so many radians are turned no faster than this, rad/s.
 const FIRST_TURN: f64 = 0.7;
 const FIRST_TURN_RATE: f64 = 0.8;
+/// Nor is a late base then told to turn further than this before its answer shows, rad.
+const FIRST_TURN_IN_FLIGHT: f64 = 0.1;
 
 #[derive(Debug, Clone, Copy)]
 pub(super) struct Skid {
@@ -53,11 +55,12 @@ impl Skid {
     }
 
     /// The same arc, but gently while a base that may skid has `turned` too little to show how.
-    pub fn within_first_turn(self, turned: f64, motion: Twist) -> Twist {
+    pub fn within_first_turn(self, turned: f64, delay: f64, motion: Twist) -> Twist {
         if self.pivot == 0.0 || turned > FIRST_TURN {
             return motion;
         }
-        motion.scaled((FIRST_TURN_RATE / motion.angular.abs()).min(1.0))
+        let fastest = FIRST_TURN_RATE.min(FIRST_TURN_IN_FLIGHT / delay);
+        motion.scaled((fastest / motion.angular.abs()).min(1.0))
     }
 
     /// Where the body probably is when its wheels alone would have brought it to `rolled`, and where
@@ -73,5 +76,26 @@ impl Skid {
         } else {
             (*rolled, Some(slid))
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_later_a_skidding_base_obeys_the_more_gently_it_makes_its_first_turn() {
+        let (skid, motion) = (
+            Skid {
+                turn_gain: 1.0,
+                pivot: 0.13,
+            },
+            Twist::new(1.0, 2.0),
+        );
+        let rate = |turned, delay| skid.within_first_turn(turned, delay, motion).angular;
+        assert_eq!(
+            [rate(0.0, 0.0), rate(0.0, 0.25), rate(1.0, 0.25)],
+            [0.8, 0.4, 2.0]
+        );
     }
 }

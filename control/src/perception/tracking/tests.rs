@@ -6,6 +6,17 @@ use crate::{RawScan, Sensed, Twist};
 
 /// The tracks after each scan of `seconds`, while the robot drives an arc among `posts` and `walls`.
 fn watch(
+    timing: (u32, u32),
+    velocity: Twist,
+    walls: &[[[f64; 2]; 2]],
+    posts: impl Fn(f64) -> Vec<[f64; 3]>,
+) -> Vec<(Pose, Vec<Track>)> {
+    watch_through(360, timing, velocity, walls, posts)
+}
+
+/// The same with a lidar that sees so many `degrees`, from straight ahead to the left.
+fn watch_through(
+    degrees: u32,
     (rate, seconds): (u32, u32),
     velocity: Twist,
     walls: &[[[f64; 2]; 2]],
@@ -31,7 +42,7 @@ fn watch(
                 .fold(f64::INFINITY, f64::min)
                 + noise) as f32
         };
-        let ranges: Vec<_> = (0..360).map(range).collect();
+        let ranges: Vec<_> = (0..degrees).map(range).collect();
         let scan = RawScan {
             angle_min: 0.0,
             angle_increment: spacing,
@@ -121,4 +132,44 @@ fn a_walker_that_stops_becomes_an_obstacle_again() {
         vec![[2.0, time.min(2.0) - 2.0, 0.25]]
     });
     assert_eq!((record[20].1.len(), last(&record).len()), (1, 0));
+}
+
+#[test]
+fn a_wall_at_the_edge_of_the_view_does_not_seem_to_move_as_the_robot_spins() {
+    let corners = [[1.0, 0.7], [-1.4, 0.7], [-1.4, -0.9], [1.0, -0.9]];
+    let walls = [0, 1, 2, 3].map(|side| [corners[side], corners[(side + 1) % 4]]);
+    let posts = |_| vec![[0.6, 0.3, 0.12], [-0.7, -0.4, 0.2], [-0.3, 0.45, 0.1]];
+    for turn_rate in [-2.0, -1.1, 0.7, 1.6] {
+        let record = watch_through(270, (10, 8), Twist::new(0.0, turn_rate), &walls, posts);
+        assert!(record.iter().all(|(_, tracks)| tracks.is_empty()));
+    }
+}
+
+#[test]
+fn two_that_overlap_as_they_cross_keep_their_sizes_and_velocities() {
+    let record = watch((10, 4), Twist::ZERO, &[], |time| {
+        vec![[3.0, time - 2.0, 0.5], [3.3, 2.0 - time, 0.5]]
+    });
+    for (_, tracks) in &record[12..] {
+        assert_eq!(tracks.len(), 2);
+        for track in tracks {
+            let error = (track.velocity.abs() - Vector::y()).norm();
+            assert!(
+                (track.radius - 0.5).abs() < 0.05 && error < 0.35,
+                "{track:?}"
+            );
+        }
+        assert!(tracks[0].velocity.y * tracks[1].velocity.y < 0.0);
+    }
+}
+
+#[test]
+fn a_walker_who_brakes_is_expected_to_fall_short() {
+    let along = |time: f64| 2.0 * time - 0.5 * time * time - 1.0;
+    let record = watch((10, 2), Twist::ZERO, &[], |time| {
+        vec![[2.5, along(time), 0.3]]
+    });
+    let track = record[15].1[0];
+    let (truth, straight_on) = (along(2.3), track.position + track.velocity * 0.8);
+    assert!((track.position_after(0.8).y - truth).abs() < 0.5 * (straight_on.y - truth).abs());
 }
