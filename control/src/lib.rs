@@ -29,6 +29,7 @@ pub mod supervisor;
 pub mod testing;
 pub mod tm4c;
 
+mod berth;
 mod boundary_following;
 mod closest_approach;
 mod dodge;
@@ -52,6 +53,7 @@ mod speed_limit;
 mod strategy;
 mod track;
 
+pub use berth::Berth;
 pub use boundary_following::BoundarySettings;
 pub use dodge_settings::DodgeSettings;
 pub use footprint::{Corners, Footprint};

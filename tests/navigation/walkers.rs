@@ -55,6 +55,26 @@ fn every_strategy_passes_one_walker_head_on_in_a_corridor_crossing_and_overtakin
 }
 
 #[test]
+fn a_fast_robot_passes_a_walker_in_a_corridor_and_does_not_flee() {
+    let corridor = [
+        block([-6.0, 1.15], [14.0, 1.3]),
+        block([-6.0, -1.3], [14.0, -1.15]),
+    ];
+    let config = robot("jackal", &["sim.scan.rate=10", "sim.scan.noise=0.01"]);
+    let cases = pairs(&strategies::names(), &[1.2, 1.45, 1.7]);
+    cases.into_par_iter().for_each(|(strategy, speed)| {
+        let mut episode = episode(strategy, &config, &corridor, [10.0, 0.0]);
+        (episode.simulator).set_actors(vec![walker(3.13, speed)], 0.0);
+        let run = episode.run();
+        let has_fled = run.trace.iter().any(|at| at.pose.translation.x < -0.5);
+        assert!(
+            run.outcome == Outcome::Reached && !has_fled,
+            "{strategy} at {speed} m/s"
+        );
+    });
+}
+
+#[test]
 fn the_dodge_changes_nothing_while_nothing_moves() {
     let cases = pairs(&["tangent_bug", "visibility_graph"], &["clutter", "maze"]);
     cases.into_par_iter().for_each(|(strategy, world)| {

@@ -3,7 +3,7 @@
 use super::rollout::STEP;
 use crate::geometry::{Point, Vector, unit};
 use crate::prelude::*;
-use crate::{Observation, Track};
+use crate::{Berth, Observation};
 
 /// The berth grows by this share of a prediction's error.
 const BERTH_SHARE: f64 = 0.4;
@@ -30,6 +30,7 @@ struct Prediction {
 /// The predictions that the robot could come near, step by step.
 #[derive(Debug, Clone, Default)]
 pub struct Forecast {
+    berths: Vec<Berth>,
     predictions: Vec<Prediction>,
     /// Where each step's begin, and where the last one's end.
     starts: Vec<usize>,
@@ -37,8 +38,10 @@ pub struct Forecast {
 
 impl Forecast {
     pub fn update(&mut self, seen: &Observation) {
-        let (body_radius, berth) = (seen.robot.footprint.radius(), seen.dodge.berth(seen.tracks));
+        let body_radius = seen.robot.footprint.radius();
         let speed = seen.robot.max_speed.max(seen.velocity.linear.abs());
+        self.berths.clear();
+        self.berths.extend(Berth::of_all(seen));
         self.predictions.clear();
         self.starts.clear();
         self.starts.push(0);
@@ -46,10 +49,11 @@ impl Forecast {
         let steps = (0..).map(|step| f64::from(step) * STEP);
         for time in steps.take_while(|time| *time < seen.dodge.horizon && !seen.tracks.is_empty()) {
             let time = seen.delay + time;
-            let predict = |track: &Track| {
-                let (position, spread) = (track.position_after(time), track.error_after(time));
+            let predict = |berth: &Berth| {
+                let track = &berth.track;
+                let (position, spread) = (track.position_after(time), berth.spread(time));
                 let contact = body_radius + track.radius + seen.margin;
-                let margin = berth + BERTH_SHARE * spread;
+                let margin = berth.margin(spread, BERTH_SHARE);
                 let motion = track.position_after(time + STEP) - position;
                 let within = contact + margin + motion.norm() + speed * STEP;
                 let is_in_reach = position.coords.norm_squared() < (within + speed * time).powi(2);
@@ -62,7 +66,7 @@ impl Forecast {
                     matters_within: within * within,
                 })
             };
-            (self.predictions).extend(seen.tracks.iter().filter_map(predict));
+            (self.predictions).extend(self.berths.iter().filter_map(predict));
             self.starts.push(self.predictions.len());
         }
     }

@@ -4,7 +4,7 @@ use wide::CmpLt;
 
 use super::super::lanes::{Lanes, Pair, positive, splat};
 use crate::control::geometry::Vector;
-use crate::control::{Observation, Track};
+use crate::control::{Berth, Observation};
 
 /// What a second in contact, and one at the very edge of it, cost, in seconds of delay.
 const CONTACT_COST: f32 = 250.0;
@@ -30,6 +30,7 @@ struct Prediction {
 /// The predictions that the robot could come near, step by step.
 #[derive(Debug, Clone, Default)]
 pub(super) struct Forecast {
+    berths: Vec<Berth>,
     predictions: Vec<Prediction>,
     /// Where each step's begin, and where the last one's end.
     starts: Vec<usize>,
@@ -52,15 +53,20 @@ impl Forecast {
         self.centre = Pair::splat((extent(1.0) - extent(-1.0)) / 2.0);
         self.half_size = Pair::splat((extent(1.0) + extent(-1.0)) / 2.0);
         self.radius = splat(body.radius());
-        let berth = seen.dodge.berth(seen.tracks);
+        self.berths.clear();
+        self.berths.extend(Berth::of_all(seen));
         self.predictions.clear();
         self.starts.clear();
         self.starts.push(0);
         for time in times {
-            let predict = |track: &Track| {
+            let predict = |berth: &Berth| {
+                let track = &berth.track;
                 let position = track.position_after(time).coords;
-                let spread = track.error_after(time);
-                let (radius, margin) = (track.radius + seen.margin, berth + BERTH_SHARE * spread);
+                let spread = berth.spread(time);
+                let (radius, margin) = (
+                    track.radius + seen.margin,
+                    berth.margin(spread, BERTH_SHARE),
+                );
                 let matters_within = body.radius() + radius + margin;
                 (position.norm() < matters_within + robot.max_speed * time).then(|| Prediction {
                     position: position.cast().into(),
@@ -74,7 +80,7 @@ impl Forecast {
                 })
             };
             self.predictions
-                .extend(seen.tracks.iter().filter_map(predict));
+                .extend(self.berths.iter().filter_map(predict));
             self.starts.push(self.predictions.len());
         }
     }
