@@ -56,10 +56,11 @@ impl Skid {
 
     /// The same arc, but gently while a base that may skid has `turned` too little to show how.
     pub fn within_first_turn(self, turned: f64, delay: f64, motion: Twist) -> Twist {
-        if self.pivot == 0.0 || turned > FIRST_TURN {
+        let fastest = FIRST_TURN_RATE.min(FIRST_TURN_IN_FLIGHT / delay);
+        // A slower turn shows less, so it must be longer.
+        if self.pivot == 0.0 || turned > FIRST_TURN * (FIRST_TURN_RATE / fastest) {
             return motion;
         }
-        let fastest = FIRST_TURN_RATE.min(FIRST_TURN_IN_FLIGHT / delay);
         motion.scaled((fastest / motion.angular.abs()).min(1.0))
     }
 
@@ -94,7 +95,7 @@ mod tests {
         );
         let rate = |turned, delay| skid.within_first_turn(turned, delay, motion).angular;
         assert_eq!(
-            [rate(0.0, 0.0), rate(0.0, 0.25), rate(1.0, 0.25)],
+            [rate(0.0, 0.0), rate(0.0, 0.25), rate(1.5, 0.25)],
             [0.8, 0.4, 2.0]
         );
     }
