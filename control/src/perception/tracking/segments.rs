@@ -108,17 +108,22 @@ pub fn cut(view: &View, reach: f64, segments: &mut Vec<Segment>) {
 }
 
 fn pair_legs(view: &View, segments: &mut Vec<Segment>) {
-    let mut index = 0;
-    while let Some((one, later)) = segments[index..].split_first() {
-        let is_other_leg = |other: &Segment| {
-            let apart = || (other.middle(view) - one.middle(view)).norm_squared();
-            one.is_thin() && other.is_thin() && apart() < STRIDE * STRIDE
-        };
-        if let Some(other) = later.iter().take(BETWEEN_LEGS + 1).position(is_other_leg) {
-            segments[index].other_leg = segments.remove(index + 1 + other).beams;
+    // A second leg is left with no beams.
+    let is_left = |segment: &Segment| !segment.beams.is_empty();
+    let mut rest = &mut segments[..];
+    while let Some((one, later)) = rest.split_first_mut() {
+        if is_left(one) && one.is_thin() {
+            let middle = one.middle(view);
+            let mut next = (later.iter_mut().filter(|it| is_left(it))).take(BETWEEN_LEGS + 1);
+            let is_near =
+                |it: &Segment| (it.middle(view) - middle).norm_squared() < STRIDE * STRIDE;
+            if let Some(other) = next.find(|it| it.is_thin() && is_near(it)) {
+                one.other_leg = core::mem::take(&mut other.beams);
+            }
         }
-        index += 1;
+        rest = later;
     }
+    segments.retain(is_left);
 }
 
 /// From end to end, or twice from the middle to an end if the run is bent right round.

@@ -10,7 +10,7 @@ use crate::prelude::*;
 /// The most doors that a journey finds.
 const CAPACITY: usize = 48;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum State {
     Untried,
     WayBack,
@@ -66,7 +66,7 @@ impl Memory {
             let is_ahead = robot.rotation.re > 0.0 || robot.translation.x < -door.lane.radius;
             door.state == State::Untried && beyond < before.min(to_beat) && is_ahead
         };
-        let doors = self.open().filter(|(_, door)| is_promising(door));
+        let doors = self.here().filter(|(_, door)| is_promising(door));
         let ways = doors.map(|(index, door)| (index, door.length_of_way(here, goal)));
         ways.min_by(|a, b| a.1.total_cmp(&b.1))
     }
@@ -119,7 +119,7 @@ impl Memory {
     }
 
     fn best(&self, state: State, here: Point, goal: Point) -> Option<usize> {
-        let doors = self.open().filter(|(_, door)| door.state == state);
+        let doors = self.here().filter(|(_, door)| door.state == state);
         let ways = doors.map(|(index, door)| (index, door.length_of_way(here, goal)));
         ways.min_by(|a, b| a.1.total_cmp(&b.1)).map(|way| way.0)
     }
@@ -128,9 +128,9 @@ impl Memory {
         self.0.iter().position(|door| door.lane.is_like(lane))
     }
 
-    fn open(&self) -> impl Iterator<Item = (usize, &Door)> {
+    fn here(&self) -> impl Iterator<Item = (usize, &Door)> {
         let doors = self.0.iter().enumerate();
-        doors.filter(|(_, door)| door.is_here && door.state <= State::WayBack)
+        doors.filter(|(_, door)| door.is_here)
     }
 }
 

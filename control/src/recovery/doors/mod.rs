@@ -31,7 +31,8 @@ const DOUBT: f64 = 0.03;
 /// As a last resort, a remembered doorway counts within this distance, m. Further off, it may be a
 /// corner of the room that has been forgotten.
 const UNSEEN_REACH: f64 = 3.0;
-/// The most doors that are taken as a last resort, besides ways back. In clutter, each may cost laps of the whole place.
+/// The most doors that are taken as a last resort, besides ways back. In clutter, each may cost
+/// a lap of the whole place.
 const LAST_RESORTS: u32 = 5;
 /// What a door costs, for lining up, for threading and for the risk of failing, s.
 const DOOR_TIME: f64 = 6.0;

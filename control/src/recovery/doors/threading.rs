@@ -100,7 +100,8 @@ impl Threading {
                     (false, _) => return Some(Passage::Failed),
                     (true, false) => return Some(Passage::Stranded(place.x)),
                     (true, true) => {
-                        (self.rocks, self.rock_end) = (self.rocks + 1, place.x + lane.radius)
+                        self.rocks += 1;
+                        self.rock_end = place.x + lane.radius;
                     }
                 }
             }

@@ -63,10 +63,8 @@ impl Forecast {
                 let track = &berth.track;
                 let position = track.position_after(time).coords;
                 let spread = berth.spread(time);
-                let (radius, margin) = (
-                    track.radius + seen.margin,
-                    berth.margin(spread, BERTH_SHARE),
-                );
+                let radius = track.radius + seen.margin;
+                let margin = berth.margin(spread, BERTH_SHARE);
                 let matters_within = body.radius() + radius + margin;
                 (position.norm() < matters_within + robot.max_speed * time).then(|| Prediction {
                     position: position.cast().into(),

@@ -83,7 +83,8 @@ impl Surroundings {
         self.forecast.is_empty()
     }
 
-    /// Whether to count on reversing unseen. The guard allows it over ground that was in view a moment ago.
+    /// Whether to count on reversing unseen. The guard allows it over ground that was in view a
+    /// moment ago.
     pub fn may_retreat(&self) -> bool {
         self.retreat_barred_for <= 0.0
     }
