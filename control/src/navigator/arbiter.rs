@@ -117,7 +117,8 @@ impl Arbiter {
             self.doors.abandon();
             return self.ask_escape_or_strategy(seen, goal, progress, checker);
         };
-        (self.doors.proof).note_place(seen.position(), settings.horizon);
+        let radius = seen.robot.footprint.radius();
+        (self.doors.proof).note_place(seen.position(), radius, settings.horizon);
         if self.doors.is_under_way() {
             let (escape, is_stalled) = (&mut self.escape, progress.is_stalled);
             let twist = (self.doors).step(&settings, seen, goal.position, escape, is_stalled);

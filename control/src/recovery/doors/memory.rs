@@ -37,6 +37,8 @@ impl Memory {
     pub fn note(&mut self, lane: Lane, here: Point) {
         let known = self.find(&lane);
         match known {
+            // Sighting by sighting, a way back could creep along a winding passage, and be lost.
+            Some(door) if self.is_way_back(door) => self.0[door].is_here = true,
             Some(door) => (self.0[door].lane, self.0[door].is_here) = (lane, true),
             None if self.0.len() < CAPACITY => self.0.push(Door::new(lane, State::Untried)),
             None => {}

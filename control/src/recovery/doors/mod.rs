@@ -201,7 +201,8 @@ impl Doors {
             None => self.taking = Some((door, stage)),
             Some(Passage::Made(x) | Passage::Stranded(x)) => {
                 let is_entering = !self.memory.is_way_back(door);
-                self.proof.note_passage(is_entering.then(|| lane.at(x)));
+                self.proof
+                    .note_passage(is_entering.then(|| [lane.at(-lane.radius), lane.at(x)]));
                 self.memory.pass(door, lane.reversed(x - lane.radius));
                 self.has_looked_round = false;
                 // From a room that leads away from the goal, the strategy would turn straight back.

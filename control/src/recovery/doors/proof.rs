@@ -8,21 +8,25 @@ pub struct Proof {
     /// Whether a lap has shown that there is no way but by a door: anywhere, and in this room.
     is_walled_in: bool,
     is_room_closed: bool,
-    /// Where the robot came in by a door, while it has stayed near there.
-    entrance: Option<Point>,
+    /// The places before and beyond the door that the robot came in by, while it has stayed near.
+    entrance: Option<[Point; 2]>,
     has_door_failed: bool,
 }
 
 impl Proof {
-    /// Takes in one step. A robot that is further than `reach` from its entrance is in no mere pocket.
-    pub fn note_place(&mut self, here: Point, reach: f64) {
-        self.entrance
-            .take_if(|place| (*place - here).norm() > reach);
+    /// Takes in one step. A robot that is back before its entrance, or has come further than `reach`
+    /// from where it came in, is in no pocket.
+    pub fn note_place(&mut self, here: Point, radius: f64, reach: f64) {
+        let is_out = |[before, beyond]: &mut [Point; 2]| {
+            (*before - here).norm() < radius || (*beyond - here).norm() > reach
+        };
+        self.entrance.take_if(is_out);
     }
 
     /// Notes that the robot is in another room: a new one with an `entrance`, or one that it knows.
-    pub fn note_passage(&mut self, entrance: Option<Point>) {
-        (self.entrance, self.is_room_closed) = (entrance, false);
+    /// Whatever it passes within a pocket, it is still in that pocket.
+    pub fn note_passage(&mut self, entrance: Option<[Point; 2]>) {
+        (self.entrance, self.is_room_closed) = (self.entrance.or(entrance), false);
     }
 
     pub fn note_failure(&mut self) {
@@ -53,15 +57,17 @@ impl Proof {
 mod tests {
     use super::*;
 
+    const ENTRANCE: [Point; 2] = [Point::new(-1.0, 0.0), Point::new(0.0, 0.0)];
     const TRAPPED: Ending = Ending::GaveUp(Hindrance::NoWayForward);
 
     #[test]
     fn a_lap_of_a_pocket_behind_a_door_proves_nothing_but_one_of_a_room_does() {
         let mut proof = Proof::default();
-        proof.note_passage(Some(Point::origin()));
-        proof.note_place(Point::new(1.0, 0.0), 3.0);
+        proof.note_passage(Some(ENTRANCE));
+        proof.note_place(Point::new(1.0, 0.0), 0.3, 3.0);
+        proof.note_passage(None);
         assert_eq!(proof.weigh(Ending::NoPath), TRAPPED);
-        proof.note_place(Point::new(4.0, 0.0), 3.0);
+        proof.note_place(Point::new(4.0, 0.0), 0.3, 3.0);
         assert_eq!(proof.weigh(Ending::NoPath), Ending::NoPath);
     }
 
@@ -71,7 +77,7 @@ mod tests {
         proof.weigh(Ending::NoPath);
         proof.note_failure();
         assert!(proof.take_standing() && !proof.take_standing());
-        proof.note_passage(Some(Point::origin()));
+        proof.note_passage(Some(ENTRANCE));
         proof.note_failure();
         assert!(!proof.take_standing());
         assert_eq!(proof.weigh(TRAPPED), Ending::NoPath);
