@@ -9,6 +9,8 @@ use crate::prelude::*;
 
 /// The most doors that a journey finds.
 const CAPACITY: usize = 48;
+/// A way back is known to fit, so it is given up only after this many failures.
+const WAY_BACK_TRIES: u32 = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 enum State {
@@ -26,6 +28,7 @@ struct Door {
     state: State,
     /// Whether it has been in direct reach since the robot last passed a door.
     is_here: bool,
+    failures: u32,
 }
 
 /// A door is named by its index, which never changes.
@@ -94,7 +97,7 @@ impl Memory {
     pub fn pass(&mut self, door: usize, back: Lane) {
         self.0.iter_mut().for_each(|door| door.is_here = false);
         if self.0[door].state != State::Untried {
-            self.give_up(door);
+            self.0[door].state = State::Spent;
             // The way back from this room need not be in view.
             let mut ways_back = self
                 .0
@@ -116,8 +119,12 @@ impl Memory {
         self.0[door].state = State::Passed(index);
     }
 
-    pub fn give_up(&mut self, door: usize) {
-        self.0[door].state = State::Spent;
+    pub fn note_failure(&mut self, door: usize) {
+        let door = &mut self.0[door];
+        door.failures += 1;
+        if door.state != State::WayBack || door.failures >= WAY_BACK_TRIES {
+            door.state = State::Spent;
+        }
     }
 
     fn best(&self, state: State, here: Point, goal: Point) -> Option<usize> {
@@ -142,6 +149,7 @@ impl Door {
             lane,
             state,
             is_here: true,
+            failures: 0,
         }
     }
 

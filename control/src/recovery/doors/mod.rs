@@ -73,10 +73,8 @@ impl Doors {
         self.taking.is_some() || self.lookout.is_some()
     }
 
-    /// Whether the robot is leaving by a way that it came in by, which noise must not close.
     pub fn is_leaving(&self) -> bool {
-        matches!(self.taking, Some((door, Stage::Threading(threading)))
-            if threading.is_backing_off() || self.memory.is_way_back(door))
+        matches!(self.taking, Some((_, Stage::Threading(threading))) if threading.is_leaving())
     }
 
     pub fn abandon(&mut self) {
@@ -105,7 +103,7 @@ impl Doors {
     /// Hears that the journey would end here, and sets out for any door that is left.
     pub fn take_any(&mut self, settings: &BoundarySettings, seen: &Observation, goal: Point) {
         if let Some((door, _)) = self.taking.take() {
-            self.memory.give_up(door);
+            self.memory.note_failure(door);
         }
         self.lookout = None;
         self.last_resorts += 1;
@@ -181,7 +179,7 @@ impl Doors {
                 if has_looked && (lane.is_shut(seen) || lane.is_pocket(seen, goal)) {
                     Some(Passage::Failed)
                 } else if let Some(facing) = readiness(seen, &lane, *start, is_stalled) {
-                    stage = Stage::Threading(Threading::new(facing));
+                    stage = Stage::Threading(Threading::new(facing, self.memory.is_way_back(door)));
                     None
                 } else if let Some(leading) = escape.lead_to(settings, seen, target) {
                     twist = leading;
@@ -212,7 +210,7 @@ impl Doors {
                 }
             }
             Some(Passage::Failed) => {
-                self.memory.give_up(door);
+                self.memory.note_failure(door);
                 self.proof.note_failure();
             }
         }

@@ -35,6 +35,8 @@ pub struct Threading {
     facing: f64,
     /// +1 on a run, or −1 while backing off for the next.
     sense: f64,
+    /// Whether the robot came in by this door, and so knows that there is room to turn beyond.
+    is_way_back: bool,
     runs: u32,
     rocks: u32,
     /// While it draws forward after a jam, how far along the lane that is to take it.
@@ -49,10 +51,11 @@ pub fn speed(seen: &Observation) -> f64 {
 }
 
 impl Threading {
-    pub fn new(facing: f64) -> Self {
+    pub fn new(facing: f64, is_way_back: bool) -> Self {
         Self {
             facing,
             sense: 1.0,
+            is_way_back,
             runs: 1,
             rocks: 0,
             rock_end: f64::INFINITY,
@@ -61,7 +64,12 @@ impl Threading {
         }
     }
 
-    pub fn is_backing_off(&self) -> bool {
+    /// Whether the robot is leaving by a way that it came in by, which noise must not close.
+    pub fn is_leaving(&self) -> bool {
+        self.is_way_back || self.is_backing_off()
+    }
+
+    fn is_backing_off(&self) -> bool {
         self.sense < 0.0
     }
 
@@ -69,9 +77,10 @@ impl Threading {
     pub fn update(&mut self, seen: &Observation, lane: &Lane) -> Option<Passage> {
         let place = position(&lane.lane_from_robot(seen));
         let has_room = lane.has_room_at(seen, place);
+        let may_stop_short = !self.is_way_back || self.waited > PATIENCE / 2.0;
         if self.sense > 0.0
             && place.x > 0.0
-            && (has_room || place.x > lane.radius && !lane.hems_in(seen))
+            && (has_room || may_stop_short && place.x > lane.radius && !lane.hems_in(seen))
         {
             return Some(Passage::Made(place.x));
         }
