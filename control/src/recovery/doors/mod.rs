@@ -31,9 +31,10 @@ const DOUBT: f64 = 0.03;
 /// As a last resort, a remembered doorway counts within this distance, m. Further off, it may be a
 /// corner of the room that has been forgotten.
 const UNSEEN_REACH: f64 = 3.0;
-/// The most doors that are taken as a last resort, besides ways back. In clutter, each may cost
-/// a lap of the whole place.
+/// The most doors that are taken as a last resort, and the most with the ways back that follow.
+/// In clutter, each may cost a lap of the whole place.
 const LAST_RESORTS: u32 = 5;
+const WITH_WAYS_BACK: u32 = 10;
 /// What a door costs, for lining up, for threading and for the risk of failing, s.
 const DOOR_TIME: f64 = 6.0;
 /// The robot is lined up if it will come to the mouth this near the middle, m.
@@ -115,6 +116,7 @@ impl Doors {
             }
         }
         if !self.is_under_way()
+            && self.last_resorts <= WITH_WAYS_BACK
             && let Some(door) = self.memory.way_back(seen.position(), goal)
         {
             self.set_out(seen, door);
