@@ -32,8 +32,7 @@ def test_a_strategy_and_the_mapper_run_on_corrected_odometry_to_the_true_goal(ro
     transforms, maps = ros.record(TFMessage, "tf"), ros.record(OccupancyGrid, "map", LATCHED)
     ros.start("scan_odometry_node", simulated, files, OWN_TOPICS)
     ros.start("mapper_node", simulated, files, corrected)
-    # The goal may be placed by a transform from before the nodes had all found each other.
-    patient = {**simulated, "timeout.clock": 5, "timeout.transform": 30}
+    patient = {**simulated, "timeout.clock": 5}
     ros.start("tangent_bug_node", patient, [ROOT / "config/tangent_bug.yaml", *files], corrected)
     route = {"world": "empty_room", "start": [-3.0, -0.5, 2.0], "goal": [2.0, 0.5]}
     pace = {"lockstep": True, "real_time_factor": 5, "send_goal": True}

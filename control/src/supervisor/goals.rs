@@ -133,7 +133,22 @@ impl Goals {
         }
         match next {
             Some(destination) => Some(Placement::Sent(destination)),
-            None => self.followed.as_mut()?.place(frames, pose, now, limits),
+            None => self.follow(frames, pose, now, limits),
+        }
+    }
+
+    fn follow(
+        &mut self,
+        frames: &dyn Frames,
+        pose: &Pose,
+        now: f64,
+        limits: &Limits,
+    ) -> Option<Placement> {
+        let followed = self.followed.as_mut()?;
+        match frames.link(&followed.target.frame) {
+            // TF comes branch by branch, so this may show only now. The goal stays where it is.
+            Some(Link::OnRobot(_)) => self.followed.take()?.before_jump.map(|_| Placement::Lost),
+            link => followed.place(link, frames.odom(), pose, now, limits),
         }
     }
 
@@ -183,16 +198,17 @@ impl Goals {
 impl Followed {
     fn place(
         &mut self,
-        frames: &dyn Frames,
+        link: Option<Link>,
+        odom: &str,
         pose: &Pose,
         now: f64,
         limits: &Limits,
     ) -> Option<Placement> {
-        let (link, is_live) = match frames.link(&self.target.frame) {
+        let (link, is_live) = match link {
             Some(link @ Link::Static(_)) => (link, false),
             Some(link @ Link::Live(_, overdue)) if overdue <= limits.transform => (link, true),
             _ => {
-                let (frame, odom) = (self.target.frame.clone(), frames.odom().into());
+                let (frame, odom) = (self.target.frame.clone(), odom.into());
                 self.fault = Some(Fault::TransformSilent { frame, odom });
                 return None;
             }

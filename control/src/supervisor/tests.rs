@@ -144,6 +144,26 @@ fn a_refused_or_waiting_goal_does_not_inherit_success() {
 }
 
 #[test]
+fn a_goal_stays_put_when_its_frame_turns_out_to_ride_on_the_robot() {
+    let mut rig = Rig::under_way("map", Link::Static(shift(0.0)));
+    rig.map = Some(Link::OnRobot(shift(-15.0)));
+    assert!(rig.run(3, true).iter().all(|command| command.linear > 0.0));
+    assert_eq!(rig.supervisor.fault(), None);
+    assert_eq!(rig.supervisor.navigator.goal().unwrap().x, 21.0);
+    rig.x = 0.0;
+    assert!(rig.stands_for(3) && rig.ending() == Some(Ending::OdometryJumped));
+}
+
+#[test]
+fn a_frame_that_rides_on_the_robot_cannot_put_a_goal_back_after_a_jump() {
+    let mut rig = Rig::under_way("map", Link::Live(shift(0.0), 0.0));
+    rig.x = 0.0;
+    assert!(rig.stands_for(3) && rig.ending().is_none());
+    rig.map = Some(Link::OnRobot(shift(-20.0)));
+    assert!(rig.stands_for(3) && rig.ending() == Some(Ending::OdometryJumped));
+}
+
+#[test]
 fn a_reset_of_odometry_ends_a_goal_that_is_fixed_in_it() {
     for frame in ["odom", "", "map"] {
         let mut rig = Rig::under_way(frame, Link::Static(shift(0.0)));
