@@ -28,7 +28,7 @@ def rgb(marker):
 def test_the_status_the_mode_and_the_goal_are_shown_until_the_node_ends(ros):
     drawings = watch(ros, "fuzzy/markers")
     rig = Rig(ros, "fuzzy", posts=[POST]).set_off()
-    rig.run(lambda: drawings and "activation" in drawings[-1], "fuzzy's caption")
+    rig.run_until_drawn(lambda: drawings and "activation" in drawings[-1], "fuzzy's caption")
     drawn = drawings[-1]
     assert drawn["status"][0].text == "navigating"
     assert drawn["mode"][0].text.endswith("m to go")
@@ -57,7 +57,8 @@ def test_the_legend_gives_each_marks_colour(ros, strategy):
         # Markers are throttled in real time, so the last may be from before the first step.
         return drawings and len(drawings[-1].keys() - captions) > 2
 
-    rig.run(lambda: rig.pose[0] > 0.5 and has_drawn_its_reasons() and legends, "the markers")
+    rig.run(lambda: rig.pose[0] > 0.5, "the post")
+    rig.run_until_drawn(lambda: has_drawn_its_reasons() and legends, "the markers")
     marks = drawings[-1].keys() - captions
     config = yaml.safe_load((ROOT / "rviz/navigate.rviz").read_text())["Visualization Manager"]
     (scan,) = [display for display in config["Displays"] if display["Name"] == "Scan"]

@@ -50,7 +50,7 @@ def test_unknown_space_is_planned_through_until_it_is_seen(ros):
     rig = Rig(ros, NAME, FAST, Lidar(range_max=1.2), FENCE).set_off(3, 0)
     ros.wait(lambda: plans and plans[-1], "a plan")
     assert all(abs(y) < 0.01 for _, y in plans[-1]) and math.dist(plans[-1][-1], (3, 0)) < 0.01
-    rig.run(lambda: any(abs(y) > 0.5 for _, y in plans[-1]), "a plan round the fence")
+    rig.run_until_drawn(lambda: any(abs(y) > 0.5 for _, y in plans[-1]), "a plan round the fence")
     ros.call(Trigger, f"{NAME}/cancel")
     ros.wait(lambda: plans[-1] == [], "the plan to be withdrawn")
 
@@ -61,7 +61,8 @@ def test_the_graph_is_drawn(ros):
 
     drawn = ros.record(MarkerArray, f"{NAME}/markers", pick=names)
     rig = Rig(ros, NAME, posts=[(1.5, 0, 0.3)]).set_off()
-    rig.run(lambda: drawn and {"plan", "graph", "c_obstacles"} <= drawn[-1], "the markers")
+    expected = {"plan", "graph", "c_obstacles"}
+    rig.run_until_drawn(lambda: drawn and expected <= drawn[-1], "the markers")
 
 
 def test_a_map_is_planned_on_once_tf_has_placed_it(ros):

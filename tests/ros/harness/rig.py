@@ -144,13 +144,18 @@ class Rig:
             self.ros.spin(0.02)
         self.velocity = _speeds(self.commands[-1]) if self.commands else STOP
 
-    def run(self, until, what, steps=1500):
+    def run(self, until, what, steps=1500, pause=0):
         for _ in range(steps):
             if until():
                 return
             assert self.process.popen.poll() is None, "the node has exited"
             self.step()
+            self.ros.spin(pause)
         raise AssertionError(f"gave up waiting for {what}: {self.status}, {self.diagnosis}")
+
+    def run_until_drawn(self, until, what):
+        """Slowly: a node draws ten times a real second, and a whole journey can take less."""
+        self.run(until, what, steps=300, pause=PERIOD / 2)
 
     def run_for(self, steps):
         for _ in range(steps):
