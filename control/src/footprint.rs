@@ -87,6 +87,12 @@ impl Footprint {
         self.bounds[1].y.max(-self.bounds[0].y)
     }
 
+    /// The middle of the enclosing rectangle, and half its length and width.
+    pub fn enclosure(&self) -> (Point, Vector) {
+        let [low, high] = self.bounds;
+        (low.lerp(&high, 0.5), (high - low) / 2.0)
+    }
+
     /// Whether `point` is inside the body.
     pub fn contains(&self, point: Point) -> bool {
         point.coords.norm_squared() <= self.radius * self.radius

@@ -3,6 +3,12 @@
 use crate::kinematics::Differential;
 use crate::{Footprint, Twist, parameters};
 
+/// A base that skids swerves on this share of its grip, which is about what the guard leaves it
+/// beside a wall.
+const SWERVING_SHARE: f64 = 0.5;
+/// It is taken to slide by this share of what it may, since it may as well not.
+const SLIDING_SHARE: f64 = 0.6;
+
 parameters! {
     /// The body and its limits.
     pub struct Robot {
@@ -81,6 +87,16 @@ impl Robot {
     /// How long it takes to face the other way.
     pub fn half_turn_time(&self) -> f64 {
         core::f64::consts::PI / self.max_turn_rate
+    }
+
+    /// The sideways acceleration that a swerve can count on. Only a base that skids has a limit.
+    pub fn swerving_grip(&self) -> Option<f64> {
+        (self.skid_pivot != 0.0).then_some(SWERVING_SHARE * self.max_acceleration)
+    }
+
+    /// How far ahead of the base frame to expect the pivot, when predicting a turn.
+    pub fn likely_pivot(&self) -> f64 {
+        SLIDING_SHARE * self.skid_pivot
     }
 
     /// The least time in which the base changes from one velocity to another.

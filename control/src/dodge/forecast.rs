@@ -3,7 +3,7 @@
 use super::rollout::STEP;
 use crate::geometry::{Point, Vector, unit};
 use crate::prelude::*;
-use crate::{Berth, Observation};
+use crate::{Berth, Footprint, Observation};
 
 /// The berth grows by this share of a prediction's error.
 const BERTH_SHARE: f64 = 0.4;
@@ -17,14 +17,22 @@ struct Prediction {
     /// Where it is as the step begins, and how it moves in it.
     position: Point,
     motion: Vector,
-    /// The distance between its centre and the robot's at which they touch.
-    contact: f64,
+    /// Its radius and the guard's margin.
+    radius: f64,
     /// How far from `position` it may well be.
     spread: f64,
     /// The gap to keep from it.
     margin: f64,
     /// The square of the distance from the robot beyond which it cannot matter in this step.
     matters_within: f64,
+}
+
+/// The body, as what lies within both the rectangle and the disc that enclose it.
+#[derive(Debug, Clone, Copy, Default)]
+struct Hull {
+    centre: Point,
+    half_size: Vector,
+    radius: f64,
 }
 
 /// The predictions that the robot could come near, step by step.
@@ -34,11 +42,12 @@ pub struct Forecast {
     predictions: Vec<Prediction>,
     /// Where each step's begin, and where the last one's end.
     starts: Vec<usize>,
+    hull: Hull,
 }
 
 impl Forecast {
     pub fn update(&mut self, seen: &Observation) {
-        let body_radius = seen.robot.footprint.radius();
+        self.hull = Hull::of(&seen.robot.footprint);
         let speed = seen.robot.max_speed.max(seen.velocity.linear.abs());
         self.berths.clear();
         self.berths.extend(Berth::of_all(seen));
@@ -52,15 +61,15 @@ impl Forecast {
             let predict = |berth: &Berth| {
                 let track = &berth.track;
                 let (position, spread) = (track.position_after(time), berth.spread(time));
-                let contact = body_radius + track.radius + seen.margin;
+                let radius = track.radius + seen.margin;
                 let margin = berth.margin(spread, BERTH_SHARE);
                 let motion = track.position_after(time + STEP) - position;
-                let within = contact + margin + motion.norm() + speed * STEP;
+                let within = self.hull.radius + radius + margin + motion.norm() + speed * STEP;
                 let is_in_reach = position.coords.norm_squared() < (within + speed * time).powi(2);
                 is_in_reach.then_some(Prediction {
                     position,
                     motion,
-                    contact,
+                    radius,
                     spread,
                     margin,
                     matters_within: within * within,
@@ -76,26 +85,48 @@ impl Forecast {
         self.predictions.is_empty()
     }
 
-    /// The cost per second of going from one place to the next in `step`.
-    pub fn danger(&self, step: usize, [from, to]: [Point; 2]) -> f64 {
+    /// The cost per second of going from one place to the next in `step`, facing `heading`.
+    pub fn danger(&self, step: usize, [from, to]: [Point; 2], heading: Vector) -> f64 {
         let Some(&[first, end]) = self.starts.get(step..step + 2) else {
             return 0.0;
         };
         let is_near = |it: &&Prediction| (from - it.position).norm_squared() < it.matters_within;
         let near = self.predictions[first..end].iter().filter(is_near);
-        near.map(|prediction| prediction.danger(from, to)).sum()
+        near.map(|prediction| prediction.danger(&self.hull, [from, to], heading))
+            .sum()
+    }
+}
+
+impl Hull {
+    fn of(body: &Footprint) -> Self {
+        let (centre, half_size) = body.enclosure();
+        Self {
+            centre,
+            half_size,
+            radius: body.radius(),
+        }
+    }
+
+    /// To a point that lies at `offset` from the robot while that faces `heading`.
+    fn distance(&self, offset: Vector, heading: Vector) -> f64 {
+        let from_centre = Point::new(heading.dot(&offset), heading.perp(&offset)) - self.centre;
+        let outside = (from_centre.abs() - self.half_size).sup(&Vector::zeros());
+        outside.norm().max(offset.norm() - self.radius)
     }
 }
 
 impl Prediction {
-    fn danger(&self, from: Point, to: Point) -> f64 {
+    fn danger(&self, hull: &Hull, [from, to]: [Point; 2], heading: Vector) -> f64 {
         let (offset, motion) = (from - self.position, to - from - self.motion);
         let share = -offset.dot(&motion) / motion.norm_squared().max(1e-9);
-        let nearest = (offset + motion * share.clamp(0.0, 1.0)).norm_squared();
-        if nearest >= (self.contact + self.margin).powi(2) {
+        let nearest = -(offset + motion * share.clamp(0.0, 1.0));
+        if nearest.norm_squared() >= (hull.radius + self.radius + self.margin).powi(2) {
             return 0.0;
         }
-        let gap = nearest.sqrt() - self.contact;
+        let gap = hull.distance(nearest, heading) - self.radius;
+        if gap >= self.margin {
+            return 0.0;
+        }
         let closeness = CLOSENESS_COST * (1.0 - gap / self.margin).min(1.0).powi(2);
         if gap >= self.spread {
             return closeness;

@@ -85,7 +85,8 @@ impl Rollout<'_> {
             };
             let before = state.position;
             state = self.advance(state, wanted);
-            risk += weight * STEP * self.forecast.danger(step, [before, state.position]);
+            let danger = (self.forecast).danger(step, [before, state.position], state.heading);
+            risk += weight * STEP * danger;
             (weight, time, step) = (weight * fading, time + STEP, step + 1);
             distance = (self.target - state.position).norm();
             if risk + time + (distance - self.tolerance) / robot.max_speed > limit {
@@ -111,30 +112,31 @@ impl Rollout<'_> {
         )
     }
 
-    /// One step on. A wall stops the robot, as the guard would.
-    fn advance(&self, state: State, wanted: Twist) -> State {
+    /// One step on, as the guard would have it: slower where the tyres would not hold the arc, and
+    /// stopped by a wall.
+    fn advance(&self, state: State, mut wanted: Twist) -> State {
         let robot = self.seen.robot;
-        let toward = |from: f64, to: f64, limit: f64| {
-            let most = EFFORT * limit * STEP;
-            from + (to - from).min(most).max(-most)
-        };
+        let sideways = (wanted.linear * wanted.angular).abs();
+        if let Some(grip) = robot.swerving_grip().filter(|grip| *grip < sideways) {
+            wanted = wanted.scaled((grip / sideways).sqrt());
+        }
         let Twist { linear, angular } = state.velocity;
-        let mut velocity = Twist::new(
-            toward(linear, wanted.linear, robot.max_acceleration),
-            toward(angular, wanted.angular, robot.max_turn_acceleration),
-        );
+        let mut velocity = robot.accelerate(state.velocity, wanted, EFFORT * STEP);
         let half_turn = (angular + velocity.angular) * STEP / 4.0;
         let turned = |v: Vector| {
             v * (1.0 - half_turn * half_turn / 2.0) + Vector::new(-v.y, v.x) * half_turn
         };
         let midway = turned(state.heading);
-        let mut position = state.position + midway * (linear + velocity.linear) * STEP / 2.0;
+        let heading = turned(midway);
+        let slide = (state.heading - heading) * robot.likely_pivot();
+        let mut position =
+            state.position + midway * (linear + velocity.linear) * STEP / 2.0 + slide;
         if !self.room.admits(position, velocity.linear < 0.0) {
             (position, velocity.linear) = (state.position, 0.0);
         }
         State {
             position,
-            heading: turned(midway),
+            heading,
             velocity,
         }
     }

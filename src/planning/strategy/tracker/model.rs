@@ -28,8 +28,6 @@ const URGENT_SLOWING_ERRORS: [f32; 2] = [1.2, 2.3];
 const RETREAT_SPEED: f64 = 0.8;
 /// The least pace that is safe anywhere, in body radii a second.
 const CREEP: f64 = 0.6;
-/// A base that may skid is taken to do so by this share, since it may as well not.
-const SKID_SHARE: f64 = 0.6;
 
 /// In the robot's frame at the scan.
 #[derive(Debug, Clone, Copy)]
@@ -54,6 +52,7 @@ pub(super) struct Model<'a> {
     reverse_speed: f32,
     slowing_errors: [f32; 2],
     acceleration: f32,
+    sideways_acceleration: f32,
     turn_acceleration: f32,
     braking: f32,
     settling: f32,
@@ -89,6 +88,12 @@ impl<'a> Model<'a> {
         } else {
             0.0
         };
+        let acceleration = if is_urgent {
+            robot.max_acceleration
+        } else {
+            gentle
+        };
+        let sideways = acceleration.min(robot.swerving_grip().unwrap_or(f64::INFINITY));
         Self {
             route,
             end: Pair::splat(route.end().coords),
@@ -102,16 +107,13 @@ impl<'a> Model<'a> {
             } else {
                 SLOWING_ERRORS
             },
-            acceleration: if is_urgent {
-                robot.max_acceleration
-            } else {
-                gentle
-            } as f32,
+            acceleration: acceleration as f32,
+            sideways_acceleration: sideways as f32,
             turn_acceleration: robot.max_turn_acceleration as f32,
             braking: braking as f32,
             settling: (seen.period.max(STEP) + SETTLING) as f32,
             lookahead_time: (settings.lookahead_time + 1.5 * seen.reaction_time()) as f32,
-            pivot: (SKID_SHARE * robot.skid_pivot) as f32,
+            pivot: robot.likely_pivot() as f32,
         }
     }
 
@@ -140,7 +142,7 @@ impl<'a> Model<'a> {
         let turn_rate = (size * self.settling.recip())
             .fast_min((size * self.turn_acceleration).sqrt())
             .fast_min(Lanes::splat(self.turn_rate))
-            .fast_min(self.acceleration / (state.speed.abs() + 1e-3));
+            .fast_min(self.sideways_acceleration / (state.speed.abs() + 1e-3));
         let [slowing, stopped] = self.slowing_errors;
         let facing = clamp(
             (stopped - size) * (stopped - slowing).recip(),

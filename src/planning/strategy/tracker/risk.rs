@@ -3,7 +3,6 @@
 use wide::CmpLt;
 
 use super::super::lanes::{Lanes, Pair, positive, splat};
-use crate::control::geometry::Vector;
 use crate::control::{Berth, Observation};
 
 /// What a second in contact, and one at the very edge of it, cost, in seconds of delay.
@@ -44,14 +43,8 @@ impl Forecast {
     /// For steps that end at each of `times` after the scan.
     pub fn update(&mut self, seen: &Observation, times: impl Iterator<Item = f64>) {
         let (robot, body) = (seen.robot, &seen.robot.footprint);
-        let extent = |sign: f64| {
-            Vector::new(
-                body.extent(sign * Vector::x()),
-                body.extent(sign * Vector::y()),
-            )
-        };
-        self.centre = Pair::splat((extent(1.0) - extent(-1.0)) / 2.0);
-        self.half_size = Pair::splat((extent(1.0) + extent(-1.0)) / 2.0);
+        let (centre, half_size) = body.enclosure();
+        (self.centre, self.half_size) = (Pair::splat(centre.coords), Pair::splat(half_size));
         self.radius = splat(body.radius());
         self.berths.clear();
         self.berths.extend(Berth::of_all(seen));
