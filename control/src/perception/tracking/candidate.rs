@@ -51,7 +51,6 @@ pub struct Candidate {
     roughness: f64,
     trend: Trend,
     proof: MotionProof,
-    pub is_moving: bool,
     pub age: f64,
     unseen_time: f64,
     missed_time: f64,
@@ -73,7 +72,6 @@ impl Candidate {
             roughness: FIRST_ROUGHNESS,
             trend: Trend::default(),
             proof: MotionProof::new(detection.disc.centre(), detection.surface),
-            is_moving: false,
             age: 0.0,
             unseen_time: 0.0,
             missed_time: 0.0,
@@ -84,11 +82,25 @@ impl Candidate {
         self.filter.position()
     }
 
+    pub fn is_moving(&self) -> bool {
+        self.proof.is_moving()
+    }
+
+    /// The velocity to predict with, along the robot's axes.
+    pub fn velocity(&self, view: &View) -> Vector {
+        view.pose.inverse_transform_vector(&self.trend.velocity())
+    }
+
     /// How far from its centre its returns may be.
     pub fn gate(&self) -> f64 {
         let [least, most] = STILL_GATES;
         let still = || (least + 3.0 * self.filter.position_error()).min(most);
-        self.filter.radius() + if self.is_moving { MOVING_GATE } else { still() }
+        self.filter.radius()
+            + if self.is_moving() {
+                MOVING_GATE
+            } else {
+                still()
+            }
     }
 
     /// Whether `point` is no more than `margin` outside it.
@@ -98,14 +110,14 @@ impl Candidate {
 
     /// Whether a return on a long surface is taken for its own.
     pub fn is_expected_at(&self, point: Point) -> bool {
-        self.is_moving && self.unseen_time < SURFACE_PATIENCE && self.covers(point, SURFACE_GATE)
+        self.is_moving() && self.unseen_time < SURFACE_PATIENCE && self.covers(point, SURFACE_GATE)
     }
 
     /// Whether both are on one thing. Two that are well known and go different ways are two,
     /// however close they come.
     pub fn is_twin_of(&self, other: &Self) -> bool {
         let within = TWIN_RADII * self.filter.radius().max(other.filter.radius());
-        let is_known = |one: &Self| one.is_moving && one.age > KNOWN_AGE;
+        let is_known = |one: &Self| one.is_moving() && one.age > KNOWN_AGE;
         let speed = || (self.filter.velocity() - other.filter.velocity()).norm();
         (self.position() - other.position()).norm_squared() < within * within
             && !(is_known(self) && is_known(other) && speed() > PASSING_SPEED)
@@ -119,7 +131,7 @@ impl Candidate {
     }
 
     pub fn explain(&self, disc: &Disc, period: f64) -> Explanation {
-        let prior = if self.is_moving { 0.0 } else { STILL_COST };
+        let prior = if self.is_moving() { 0.0 } else { STILL_COST };
         let suppose = |filter: &Filter, blur: f64, has_swerved: bool, price: f64| {
             let (distance, spread) = filter.compare(&disc.blurred(blur));
             let cost = prior + price + distance + (spread / disc.covariance.determinant()).ln();
@@ -154,8 +166,7 @@ impl Candidate {
 
         let growth = self.filter.radius() - radius;
         (self.proof).update(&self.filter, growth, detection, view);
-        self.is_moving = self.proof.is_moving();
-        if self.is_moving {
+        if self.is_moving() {
             let trust = 1.0 / (1.0 + (self.roughness / NOISY_ROUGHNESS).powi(2));
             (self.trend).update(self.filter.velocity(), self.unseen_time, trust);
         } else {
@@ -183,18 +194,18 @@ impl Candidate {
 
     /// Takes in a scan that did not show it, and says whether it is still worth keeping.
     pub fn miss(&mut self, view: &View) -> bool {
-        if !self.is_moving || view.sees_through(self.position()) {
+        if !self.is_moving() || view.sees_through(self.position()) {
             self.missed_time += view.period;
         }
         self.missed_time < PATIENCE[0] && self.unseen_time < PATIENCE[1]
     }
 
     pub fn track(&self, view: &View) -> Track {
-        let in_robot = |vector: Vector| view.pose.inverse_transform_vector(&vector);
+        let acceleration = self.trend.acceleration() / (1.0 + self.unseen_time);
         Track {
             position: view.pose.inverse_transform_point(&self.position()),
-            velocity: in_robot(self.trend.velocity()),
-            acceleration: in_robot(self.trend.acceleration() / (1.0 + self.unseen_time)),
+            velocity: self.velocity(view),
+            acceleration: view.pose.inverse_transform_vector(&acceleration),
             radius: self.filter.radius(),
             position_error: self.filter.position_error().max(LEAST_ERRORS[0]),
             velocity_error: self.filter.velocity_error().max(LEAST_ERRORS[1]),

@@ -39,7 +39,7 @@ pub fn detect(
             });
         }
     };
-    let is_calm = !candidates.iter().any(|one| one.is_moving);
+    let is_calm = !candidates.iter().any(|one| one.is_moving());
     let stands_out = |index: &usize| {
         let point = view.place(view.offset(*index));
         view.motion.was_free(point)

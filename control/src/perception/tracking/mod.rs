@@ -88,7 +88,7 @@ impl Tracker {
         self.note_moving_beams(view);
         (self.candidates).retain_mut(|one| one.is_seen() || one.miss(view));
 
-        let moving = self.candidates.iter().filter(|one| one.is_moving);
+        let moving = self.candidates.iter().filter(|one| one.is_moving());
         self.tracks.clear();
         self.tracks.extend(moving.map(|one| one.track(view)));
     }
@@ -97,7 +97,7 @@ impl Tracker {
     fn drop_twins(&mut self) {
         let mut index = 0;
         while let Some(one) = self.candidates.get(index) {
-            let rank = |one: &Candidate| (one.is_moving, one.age);
+            let rank = |one: &Candidate| (one.is_moving(), one.age);
             let mut earlier = self.candidates[..index].iter();
             match earlier.position(|other| one.is_twin_of(other)) {
                 Some(twin) => {
@@ -154,8 +154,8 @@ impl Tracker {
         self.moving_beams.clear();
         for Detection { segment, owner, .. } in &self.detections {
             let owner = owner.map(|owner| &self.candidates[owner]);
-            if let Some(owner) = owner.filter(|owner| owner.is_moving) {
-                let velocity = owner.track(view).velocity;
+            if let Some(owner) = owner.filter(|owner| owner.is_moving()) {
+                let velocity = owner.velocity(view);
                 let beams = segment.indices().map(|index| view.wrapped(index));
                 (self.moving_beams).extend(beams.map(|index| (index, velocity)));
             }

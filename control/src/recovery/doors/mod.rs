@@ -199,7 +199,7 @@ impl Doors {
         self.drawn = lane.ends().map(|end| seen.in_robot(end));
         match passage {
             None => self.taking = Some((door, stage)),
-            Some(Passage::Made(x) | Passage::Stranded(x)) => {
+            Some(Passage::Made(x)) => {
                 let is_entering = !self.memory.is_way_back(door);
                 self.proof
                     .note_passage(is_entering.then(|| [lane.at(-lane.radius), lane.at(x)]));

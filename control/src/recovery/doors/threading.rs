@@ -22,10 +22,8 @@ const ROCKS: u32 = 3;
 /// How a passage has ended.
 #[derive(Debug, Clone, Copy, PartialEq)]
 pub enum Passage {
-    /// The robot is through, and this far along the lane.
+    /// The robot is through, or cannot get back out, and is this far along the lane.
     Made(f64),
-    /// It has not got through, nor back out, and is this far along.
-    Stranded(f64),
     Failed,
 }
 
@@ -107,7 +105,7 @@ impl Threading {
             if self.is_backing_off() && is_last {
                 match (is_inside, self.rocks < ROCKS) {
                     (false, _) => return Some(Passage::Failed),
-                    (true, false) => return Some(Passage::Stranded(place.x)),
+                    (true, false) => return Some(Passage::Made(place.x)),
                     (true, true) => {
                         self.rocks += 1;
                         self.rock_end = place.x + lane.radius;
