@@ -19,6 +19,7 @@ mod flood_fill;
 mod goals;
 mod guard;
 mod imperfect_hardware;
+mod meetings;
 #[path = "../outside_data/mod.rs"]
 mod outside_data;
 mod random_world;
@@ -33,6 +34,7 @@ use reactive_nav::control::{Navigator, RawScan, Sensed, Twist};
 use reactive_nav::sim::{Episode, Run, Simulator};
 use reactive_nav::world::{LoadOptions, Shape, World};
 
+const DISC: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/config/examples/disc.yaml");
 const ROBOTS: [&str; 4] = ["tm4c", "tm4c_lidar", "turtlebot3", "jackal"];
 /// Five beams cannot see a post or a crossing obstacle that stays between them.
 const LIDAR_ROBOTS: &[&str] = ROBOTS.split_at(1).1;
