@@ -56,11 +56,9 @@ fn drive(seed: u64, spare: f64) -> (&'static str, Outcome) {
     (strategy, episode.unwrap().run().outcome)
 }
 
-/// The seeds below `count` with which the goal is not reached, and what happened instead.
-fn failures(count: u64) -> Vec<(u64, Outcome)> {
-    let outcomes = (0..count)
-        .into_par_iter()
-        .map(|seed| (seed, drive(seed, 0.2).1));
+/// The seeds with which the goal is not reached, and what happened instead.
+fn failures(seeds: impl IntoParallelIterator<Item = u64>) -> Vec<(u64, Outcome)> {
+    let outcomes = seeds.into_par_iter().map(|seed| (seed, drive(seed, 0.2).1));
     outcomes
         .filter(|(_, outcome)| *outcome != Outcome::Reached)
         .collect()
@@ -68,13 +66,20 @@ fn failures(count: u64) -> Vec<(u64, Outcome)> {
 
 #[test]
 fn every_strategy_takes_every_body_through_doors_a_fifth_of_a_metre_wider() {
-    assert_eq!(failures(KINDS), []);
+    assert_eq!(failures(0..KINDS), []);
+}
+
+#[test]
+fn a_door_is_found_behind_the_lidar_aslant_past_a_false_one_and_on_the_way_out() {
+    assert_eq!(failures([1792, 1928, 1998, 4043]), []);
 }
 
 #[test]
 #[ignore = "takes a minute"]
 fn hardly_any_of_many_such_journeys_fails_and_none_touches_anything() {
-    let (count, failures) = (10 * KINDS, failures(10 * KINDS));
+    // The failures among lower seeds have been studied, so those would flatter the result.
+    let (first, count) = (80 * KINDS, 40 * KINDS);
+    let failures = failures(first..first + count);
     println!("{} of {count} failed: {failures:?}", failures.len());
     assert!(
         failures

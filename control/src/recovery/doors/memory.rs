@@ -76,13 +76,21 @@ impl Memory {
         ways.min_by(|a, b| a.1.total_cmp(&b.1))
     }
 
-    /// The best untried door, wherever it leads.
+    /// The best untried door that leads somewhere new, though that be away from the goal.
     pub fn untried(&self, here: Point, goal: Point) -> Option<usize> {
-        self.best(State::Untried, here, goal)
+        let is_new = |door: &Door| !self.is_backward(&door.lane, here);
+        self.best(here, goal, |door| {
+            door.state == State::Untried && is_new(door)
+        })
+    }
+
+    /// The best untried door, wherever it leads.
+    pub fn any_untried(&self, here: Point, goal: Point) -> Option<usize> {
+        self.best(here, goal, |door| door.state == State::Untried)
     }
 
     pub fn way_back(&self, here: Point, goal: Point) -> Option<usize> {
-        self.best(State::WayBack, here, goal)
+        self.best(here, goal, |door| door.state == State::WayBack)
     }
 
     pub fn is_way_back(&self, door: usize) -> bool {
@@ -127,10 +135,21 @@ impl Memory {
         }
     }
 
-    fn best(&self, state: State, here: Point, goal: Point) -> Option<usize> {
-        let doors = self.here().filter(|(_, door)| door.state == state);
+    fn best(&self, here: Point, goal: Point, is_wanted: impl Fn(&Door) -> bool) -> Option<usize> {
+        let doors = self.here().filter(|(_, door)| is_wanted(door));
         let ways = doors.map(|(index, door)| (index, door.length_of_way(here, goal)));
         ways.min_by(|a, b| a.1.total_cmp(&b.1)).map(|way| way.0)
+    }
+
+    /// Whether `lane` leads toward `here`, or back through a door that has been passed. Such lanes
+    /// are seen from a corner or a doorway that the robot has strayed into.
+    fn is_backward(&self, lane: &Lane, here: Point) -> bool {
+        let is_return = |door: &Door| match door.state {
+            State::Passed(back) => self.0[back].lane.is_like(lane),
+            _ => false,
+        };
+        lane.odom_from_lane.inverse_transform_point(&here).x > lane.radius
+            || self.0.iter().any(is_return)
     }
 
     fn find(&self, lane: &Lane) -> Option<usize> {

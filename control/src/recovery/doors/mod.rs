@@ -11,6 +11,7 @@ mod proof;
 mod threading;
 
 use lane::{Lane, narrowest};
+use lookout::Lookout;
 use memory::Memory;
 use proof::Proof;
 use threading::{Passage, Threading};
@@ -18,10 +19,9 @@ use threading::{Passage, Threading};
 use super::Escape;
 use crate::boundary_following::{BoundarySettings, FreeSpace, Gaps, full_radius};
 use crate::closest_approach::ClosestApproach;
-use crate::geometry::{Point, bearing, position};
+use crate::geometry::{Point, position};
 use crate::guard::Guard;
 use crate::prelude::*;
-use crate::steering::pursue;
 use crate::{Figure, Goal, Mark, Observation, Twist};
 
 /// Doors are looked for this often, s.
@@ -35,6 +35,8 @@ const UNSEEN_REACH: f64 = 3.0;
 /// In clutter, each may cost a lap of the whole place.
 const LAST_RESORTS: u32 = 5;
 const WITH_WAYS_BACK: u32 = 10;
+/// A door is given up after this many looks. In one, an aisle that is seen aslant may seem to end.
+const DOUBTS: u32 = 3;
 /// What a door costs, for lining up, for threading and for the risk of failing, s.
 const DOOR_TIME: f64 = 6.0;
 /// The robot is lined up if it will come to the mouth this near the middle, m.
@@ -44,8 +46,12 @@ const START_RADII: f64 = 0.25;
 
 #[derive(Debug, Clone, Copy)]
 enum Stage {
-    /// On the way to the start of the run, which is in the lane's frame.
-    Approaching(Point),
+    /// On the way to the `start` of the run, which is in the lane's frame. The `doubts` are the
+    /// looks in a row in which the door has led nowhere.
+    Approaching {
+        start: Point,
+        doubts: u32,
+    },
     Threading(Threading),
 }
 
@@ -62,8 +68,8 @@ pub(crate) struct Doors {
     pub proof: Proof,
     /// The door that is being taken.
     taking: Option<(usize, Stage)>,
-    /// Where the robot is going to look for one, in the odometry frame, and whether it has in this room.
-    lookout: Option<Point>,
+    /// Where the robot is going to look for one, and whether it has in this room.
+    lookout: Option<Lookout>,
     has_looked_round: bool,
     /// The door's lane, from before the mouth to beyond, in the robot's frame.
     drawn: [Point; 2],
@@ -115,9 +121,11 @@ impl Doors {
                 None => self.find_lookout(settings, seen),
             }
         }
+        let backward = self.memory.any_untried(seen.position(), goal);
+        let backward = backward.filter(|_| self.last_resorts <= LAST_RESORTS);
         if !self.is_under_way()
             && self.last_resorts <= WITH_WAYS_BACK
-            && let Some(door) = self.memory.way_back(seen.position(), goal)
+            && let Some(door) = backward.or(self.memory.way_back(seen.position(), goal))
         {
             self.set_out(seen, door);
         }
@@ -126,7 +134,7 @@ impl Doors {
     /// Once in each room.
     fn find_lookout(&mut self, settings: &BoundarySettings, seen: &Observation) {
         if !core::mem::replace(&mut self.has_looked_round, true) {
-            self.lookout = lookout::middle_of_room(seen, 2.0 * settings.horizon);
+            self.lookout = Lookout::find(seen, 2.0 * settings.horizon);
         }
     }
 
@@ -137,21 +145,20 @@ impl Doors {
         seen: &Observation,
         goal: Point,
     ) -> Twist {
-        let way = self.lookout.map(|place| seen.in_robot(place).coords);
-        let way = way.filter(|way| way.norm() > START_RADII * seen.robot.footprint.radius());
+        let twist = self.lookout.as_mut().and_then(|it| it.step(seen));
         if self.survey_if_due(settings, seen)
             && let Some(door) = self.memory.untried(seen.position(), goal)
         {
             self.set_out(seen, door);
         }
-        self.lookout = self.lookout.filter(|_| way.is_some());
-        way.map_or(Twist::ZERO, |way| pursue(seen, bearing(way), way.norm()))
+        self.lookout = self.lookout.filter(|_| twist.is_some());
+        twist.unwrap_or_default()
     }
 
     fn set_out(&mut self, seen: &Observation, door: usize) {
         self.lookout = None;
         let start = self.memory.lane(door).start(seen, None);
-        self.taking = Some((door, Stage::Approaching(start)));
+        self.taking = Some((door, Stage::Approaching { start, doubts: 0 }));
     }
 
     /// One step of taking a door. The `escape` leads there, and then [`thread`](Self::thread) steers.
@@ -163,22 +170,32 @@ impl Doors {
         escape: &mut Escape,
         is_stalled: bool,
     ) -> Twist {
+        // A door that comes into view on the way out of a room is taken after all.
+        if let Some((door, Stage::Approaching { .. })) = self.taking
+            && self.memory.is_way_back(door)
+            && self.last_resorts <= LAST_RESORTS
+            && let Some(new) = self.memory.untried(seen.position(), goal)
+        {
+            self.set_out(seen, new);
+        }
         let Some((door, mut stage)) = self.taking.take() else {
             return self.look_round(settings, seen, goal);
         };
         let mut twist = Twist::ZERO;
         let passage = match &mut stage {
-            Stage::Approaching(start) => {
+            Stage::Approaching { start, doubts } => {
                 let has_looked = self.survey_if_due(settings, seen);
                 let lane = *self.memory.lane(door);
                 if has_looked {
                     *start = lane.start(seen, Some(*start));
+                    let is_vain = lane.is_shut(seen) || lane.is_pocket(seen, goal);
+                    *doubts = if is_vain { *doubts + 1 } else { 0 };
                 }
                 let target = Goal {
                     position: lane.odom_from_lane * *start,
                     tolerance: START_RADII * lane.radius,
                 };
-                if has_looked && (lane.is_shut(seen) || lane.is_pocket(seen, goal)) {
+                if *doubts >= DOUBTS {
                     Some(Passage::Failed)
                 } else if let Some(facing) = readiness(seen, &lane, *start, is_stalled) {
                     stage = Stage::Threading(Threading::new(facing, self.memory.is_way_back(door)));
