@@ -1,6 +1,7 @@
 //! How something has lately been moving, which foretells more than its velocity alone.
 
 use crate::geometry::Vector;
+use crate::prelude::*;
 
 /// The acceleration is followed from this long after the first motion, s, and smoothed over this, s.
 const SETTLING_TIME: f64 = 0.3;
