@@ -1,14 +1,14 @@
-//! Obstacles that the lidar gives no range for, and obstacles inside a generous footprint.
+//! Obstacles that the lidar gives no range for or has never faced, and ones inside a generous footprint.
 
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 use reactive_nav::control::geometry::{Point, direction};
 use reactive_nav::control::{Ending, Hindrance, Status};
-use reactive_nav::sim::{Episode, Simulator};
+use reactive_nav::sim::{Episode, Outcome, Simulator};
 use reactive_nav::strategies;
 
-use crate::{LIDAR_ROBOTS, episode, meddled_step, pairs, post, robot};
+use crate::{DISC, LIDAR_ROBOTS, block, episode, meddled_step, pairs, post, robot};
 
 /// Drives to the end with every scan spoilt. Gives the ending, or none after a contact.
 fn finish(episode: &mut Episode, mut spoil: impl FnMut(&mut [f32], &Simulator)) -> Option<Ending> {
@@ -171,5 +171,21 @@ fn a_thin_post_beside_the_body_is_not_touched_whichever_way_the_robot_turns() {
                 "{strategy} to {goal:?}"
             );
         }
+    });
+}
+
+#[test]
+fn a_robot_that_starts_in_an_aisle_does_not_swing_its_unseen_tail_into_the_wall() {
+    let long_tail = [
+        "robot.footprint=[0.25, 0.32, -0.75, 0.32, -0.75, -0.32, 0.25, -0.32]",
+        "sensor.x=0.15",
+        "sim.scan.angle_min=-2.35",
+        "sim.scan.angle_max=2.35",
+    ];
+    let aisle = [0.42, -0.52].map(|y| block([-2.0, y], [1.5, y + 0.1]));
+    let cases = pairs(&strategies::names(), &[[4.0, 3.0], [-1.0, -3.0]]);
+    cases.into_par_iter().for_each(|(strategy, goal)| {
+        let run = episode(strategy, &robot(DISC, &long_tail), &aisle, goal).run();
+        assert_eq!(run.outcome, Outcome::Reached, "{strategy} to {goal:?}");
     });
 }

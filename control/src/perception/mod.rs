@@ -2,6 +2,7 @@
 
 mod bins;
 mod blind_patches;
+mod blind_sector;
 mod memory;
 mod motion;
 mod off_plane;
@@ -64,6 +65,7 @@ pub(crate) struct Perception {
     believed_count: usize,
     first_moving: usize,
     memory: Memory,
+    has_looked: bool,
     blind_patches: BlindPatches,
     pub self_filter: SelfFilter,
     pub motion: Motion,
@@ -216,6 +218,9 @@ impl Perception {
         };
         thin(still.beams().iter().filter_map(hit), body, points);
         if scan.has_lidar() {
+            if scan.is_dense() && !core::mem::replace(&mut self.has_looked, true) {
+                (self.memory).suppose(&blind_sector::continued_walls(scan, body), pose);
+            }
             self.memory.update(still, points, pose, body);
         }
 
