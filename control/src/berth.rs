@@ -5,6 +5,8 @@ use crate::{Observation, Track};
 
 /// Room is measured across a track's way, within this distance of a place along it, m.
 const ABREAST: f64 = 1.0;
+/// Points within this distance of a track's rim are its own, m.
+const OWN_POINTS: f64 = 0.15;
 /// The robot aims for this share of the widest gap that it could leave, and at least for this, m.
 const ROOM_SHARE: f64 = 0.6;
 const LEAST_BERTH: f64 = 0.15;
@@ -48,10 +50,16 @@ impl Berth {
 /// From the line that `track` walks to the obstacles on its freer side: abreast of it or of the
 /// robot, whichever has more room.
 fn room_beside(track: &Track, obstacles: &[Point]) -> f64 {
-    let way = unit(track.velocity);
+    let way = unit(match track.is_pausing() {
+        true => track.position.coords,
+        false => track.velocity,
+    });
     let places = [0.0, -way.dot(&track.position.coords)];
     let mut rooms = [[f64::INFINITY; 2]; 2];
-    for offset in obstacles.iter().map(|point| point - track.position) {
+    let offsets = obstacles.iter().map(|point| point - track.position);
+    // One who pauses is among the obstacles.
+    let own = (track.radius + OWN_POINTS).powi(2);
+    for offset in offsets.filter(|it| !track.is_pausing() || it.norm_squared() > own) {
         let (along, aside) = (way.dot(&offset), way.perp(&offset));
         for (sides, place) in rooms.iter_mut().zip(places) {
             if (along - place).abs() < ABREAST {

@@ -24,10 +24,10 @@ impl DodgeSettings {
     /// The gap to keep from any of `tracks`. In a brisk crowd it is wider than `comfort`, even from
     /// one who is slow for the moment, since whoever turns there covers more ground.
     pub fn berth(&self, tracks: &[Track]) -> f64 {
-        let speeds = tracks
-            .iter()
-            .map(|track| track.velocity.norm().min(FASTEST));
-        let mean = speeds.sum::<f64>() / tracks.len().max(1) as f64;
+        let moving = tracks.iter().filter(|track| !track.is_pausing());
+        let count = moving.clone().count().max(1);
+        let speeds = moving.map(|track| track.velocity.norm().min(FASTEST));
+        let mean = speeds.sum::<f64>() / count as f64;
         self.comfort + mean * mean / (2.0 * BRAKING)
     }
 }

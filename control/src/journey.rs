@@ -141,6 +141,10 @@ pub enum Hindrance {
     PlannerDied,
     #[error("the map has no path to the goal at present")]
     NoPath,
+    #[error(
+        "somebody may be standing in the only way; clear it, or raise stuck.wait_time to wait longer"
+    )]
+    WayBlocked,
 }
 
 /// Where the journey stands.

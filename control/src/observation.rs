@@ -34,14 +34,15 @@ pub struct Observation<'a> {
     pub velocity: Twist,
     /// What the guard last let through, and so how it will be moving after the delay.
     pub last_command: Twist,
-    /// The beams. Those that hit one of the `tracks` read as invalid.
+    /// The beams. Those that hit something moving read as invalid.
     pub scan: &'a Scan,
     /// Obstacle points in the robot's frame: the scan's, thinned to a few centimetres apart, and
     /// remembered ones that the sensor cannot see now.
     pub obstacles: &'a [Point],
     /// The remembered ones alone.
     pub remembered: &'a [Point],
-    /// What moves. The dodge keeps clear of it, so it is not among the obstacles.
+    /// What moves, or has only just stopped. The dodge keeps clear of it, so while it moves it is
+    /// not among the obstacles.
     pub tracks: &'a [Track],
     /// How clear of them to stay.
     pub dodge: DodgeSettings,

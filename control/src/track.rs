@@ -36,6 +36,11 @@ pub struct Track {
 }
 
 impl Track {
+    /// Whether it has stopped a moment ago, and may well set off again. It is then an obstacle too.
+    pub fn is_pausing(&self) -> bool {
+        self.velocity == Vector::zeros()
+    }
+
     /// Where it will be after `time`, if it keeps its velocity and its acceleration dies away.
     pub fn position_after(&self, time: f64) -> Point {
         let gained = self.acceleration * (time / (1.0 + time.abs() / ACCELERATION_TIME));

@@ -181,7 +181,8 @@ impl Fusion {
     pub fn erase_wakes(&mut self, tracks: &[Track], odom_from_robot: &Pose, now: f64) {
         let wake = |track: &Track| (odom_from_robot * track.position, track.radius + WAKE);
         self.wakes.clear();
-        self.wakes.extend(tracks.iter().map(wake));
+        let moving = tracks.iter().filter(|track| !track.is_pausing());
+        self.wakes.extend(moving.map(wake));
         for source in self.sources.iter_mut().filter(|_| !tracks.is_empty()) {
             (source.layer).forget(now, |at, is_young| is_young && is_in(&self.wakes, at));
         }

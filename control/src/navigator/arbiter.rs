@@ -1,5 +1,6 @@
 //! Asks the strategy for a twist, or the escape or the doors in its place.
 
+use super::retry::{Attempt, Retry};
 use crate::geometry::Point;
 use crate::goal_checker::Task;
 use crate::prelude::*;
@@ -13,6 +14,7 @@ pub(super) struct Arbiter {
     pub strategy: Box<dyn Strategy>,
     pub escape: Escape,
     pub doors: Doors,
+    pub retry: Retry,
     last_wanted: Twist,
 }
 
@@ -22,6 +24,7 @@ impl Arbiter {
             strategy,
             escape: Escape::default(),
             doors: Doors::default(),
+            retry: Retry::default(),
             last_wanted: Twist::ZERO,
         }
     }
@@ -90,6 +93,21 @@ impl Arbiter {
             return Err(ending);
         }
         Err(ending)
+    }
+
+    /// Hears that the journey is to end after all. It goes on if somebody may have been in the way.
+    pub fn try_again(
+        &mut self,
+        ending: Ending,
+        wait_time: f64,
+        checker: &mut ProgressChecker,
+    ) -> Result<(), Ending> {
+        if self.retry.weigh(ending, wait_time)? == Attempt::Restart {
+            self.strategy.restart();
+        }
+        self.doors = Doors::default();
+        self.start_afresh(checker);
+        Ok(())
     }
 
     /// A planner, which is what gives waypoints, finds its own doors.

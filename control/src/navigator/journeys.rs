@@ -128,6 +128,7 @@ impl Navigator {
         self.progress_checker = ProgressChecker::default();
         self.arbiter.strategy.restart();
         self.arbiter.escape.restart();
+        self.arbiter.retry.begin_journey();
         self.arbiter.doors = Doors::default();
     }
 }

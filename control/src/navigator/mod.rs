@@ -3,6 +3,7 @@
 mod arbiter;
 mod handover;
 mod journeys;
+mod retry;
 mod state;
 
 use arbiter::Arbiter;
@@ -152,6 +153,7 @@ impl Navigator {
         };
         self.perception
             .update(robot, sensor, sensed, fused, dodge.enabled)?;
+        (self.arbiter.retry).watch(self.perception.traffic(), self.perception.period());
         (self.slip_estimator).learn(robot, self.perception.still_scan(), &reported, sensed.time);
         Ok(())
     }
@@ -185,12 +187,19 @@ impl Navigator {
         // Progress check.
         let (goal, trap_limits) = (destination.position, self.arbiter.trap_limits(task));
         let (stuck, checker) = (self.patience(robot), &mut self.progress_checker);
+        self.arbiter.retry.note_place(seen.position(), goal);
         let progress = (checker.check(&stuck, &seen, goal, trap_limits, &self.last_step))
-            .or_else(|ending| self.arbiter.appeal(&seen, task, ending, checker))?;
+            .or_else(|ending| self.arbiter.appeal(&seen, task, ending, checker));
 
         // Strategy, or the recovery's escape in its place.
         (self.arbiter.strategy).note_goal_heading(tolerances.heading_of(destination));
-        let mut wanted = self.arbiter.step(&seen, task, &progress, checker)?;
+        let is_blocked = progress.is_ok_and(|progress| progress.is_blocked);
+        let mut wanted = progress
+            .and_then(|progress| self.arbiter.step(&seen, task, &progress, checker))
+            .or_else(|ending| {
+                self.arbiter.try_again(ending, stuck.wait_time, checker)?;
+                Ok(Twist::ZERO)
+            })?;
         wanted = (self.handover).bridge(&seen, wanted, self.arbiter.strategy.activity());
 
         // From here on, points that are only suspected or that move count too.
@@ -208,7 +217,7 @@ impl Navigator {
             wanted = threading;
             self.back_out.abandon();
         } else if guarding.enabled && guarding.sidestep && matches!(task, Task::Drive(_)) {
-            wanted = (self.back_out).step(&self.guard, &seen, wanted, progress.is_blocked);
+            wanted = (self.back_out).step(&self.guard, &seen, wanted, is_blocked);
         } else {
             self.back_out.abandon();
         }

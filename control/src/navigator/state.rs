@@ -3,6 +3,7 @@
 use super::{Navigator, Settings};
 use crate::geometry::Point;
 use crate::prelude::*;
+use crate::progress_checker::LONG_WAIT;
 use crate::{Activity, Figure, Hindrance, Journey, JourneyResult, Mark, Status, Strategy};
 
 impl Navigator {
@@ -39,7 +40,8 @@ impl Navigator {
 
     /// Why the robot is waiting, once that has lasted long enough to tell the user.
     pub fn long_wait(&self) -> Option<Hindrance> {
-        let wait = self.progress_checker.long_wait();
+        let is_long = self.arbiter.retry.waited().is_some_and(|it| it > LONG_WAIT);
+        let wait = (self.progress_checker.long_wait()).or(is_long.then_some(Hindrance::WayBlocked));
         wait.filter(|_| self.status == Status::Navigating)
     }
 

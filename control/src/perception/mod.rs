@@ -20,6 +20,7 @@ use memory::Memory;
 use motion::{Motion, when_reached};
 use self_filter::SelfFilter;
 use thinning::thin;
+pub(crate) use tracking::Traffic;
 use tracking::{Tracker, View};
 
 use crate::geometry::{Point, Pose, Vector};
@@ -131,6 +132,15 @@ impl Perception {
 
     pub fn tracks(&self) -> &[Track] {
         self.tracker.tracks()
+    }
+
+    pub fn traffic(&self) -> Traffic {
+        self.tracker.traffic()
+    }
+
+    /// The time from the scan before the last one to the last, s.
+    pub fn period(&self) -> f64 {
+        self.period
     }
 
     /// The scan without what moves.

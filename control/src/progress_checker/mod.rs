@@ -28,6 +28,8 @@ parameters! {
         /// How long the base may ignore commands, as under an emergency stop, before the goal is
         /// dropped. Released sooner, the robot carries on.
         hold_time: f64 = 120.0, "s", 1.0..=36000.0;
+        /// How long to keep trying when no way is found, but somebody may be standing in it.
+        wait_time: f64 = 60.0, "s", 0.0..=36000.0;
         /// How long the robot waits for one answer from a planner.
         planning_time: f64 = 30.0, "s", 1.0..=36000.0;
     }
@@ -40,7 +42,7 @@ const STALLED_TIME: f64 = 3.0;
 /// Manoeuvres in one place may take this many times `stall_time`.
 const MANOEUVRE_CREDIT: f64 = 3.0;
 /// A wait is worth telling the user of after this long, s.
-const LONG_WAIT: f64 = 4.0;
+pub(crate) const LONG_WAIT: f64 = 4.0;
 
 /// What came of the last scan.
 #[derive(Debug, Clone, Copy, Default)]

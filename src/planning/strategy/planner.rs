@@ -21,8 +21,6 @@ const LEAST_SPACING: f64 = 0.04;
 /// many body radii more.
 const DETOUR: f64 = 1.5;
 const DETOUR_RADII: f64 = 10.0;
-/// For this long after anything has moved, what closes the way may be somebody who has stopped, s.
-const LINGERING: f64 = 20.0;
 /// Seconds between checks of the whole path, and between searches while there is none.
 const REVIEW_PERIOD: f64 = 1.0;
 /// A passable path is given up only for one that is shorter than this share of it.
@@ -45,8 +43,6 @@ pub(super) struct Planner {
     has_tried_heading: bool,
     has_doubted: bool,
     since_review: f64,
-    /// How long nothing has been seen to move.
-    calm_time: f64,
     /// How long there has been no path.
     waited: Option<f64>,
 }
@@ -65,7 +61,6 @@ impl Planner {
             has_tried_heading: false,
             has_doubted: false,
             since_review: 0.0,
-            calm_time: f64::INFINITY,
             waited: None,
         }
     }
@@ -109,7 +104,7 @@ impl Planner {
             .waited
             .map_or(0.0, |before| before + request.backlog.elapsed);
         self.waited = Some(waited);
-        if waited < request.planner.patience || self.calm_time < LINGERING {
+        if waited < request.planner.patience {
             return Plan::NoPath;
         }
         // A door may have opened behind the robot, or onto open space. That is worth one more look.
@@ -140,12 +135,6 @@ impl Planner {
             self.has_cleared = true;
         }
         self.insert_scans(request);
-        let is_calm = backlog.scans.iter().all(|(.., tracks)| tracks.is_empty());
-        self.calm_time = if is_calm {
-            self.calm_time + backlog.elapsed
-        } else {
-            0.0
-        };
         if backlog.is_stalled
             && let Some((band, _)) = self.path.take()
         {
@@ -159,7 +148,7 @@ impl Planner {
     fn insert_scans(&mut self, request: &Request) {
         let (range, body) = (request.map.range, &request.robot.footprint);
         for (pose, scan, tracks) in &request.backlog.scans {
-            for track in tracks {
+            for track in tracks.iter().filter(|track| !track.is_pausing()) {
                 self.has_cleared |= self.map.erase_wake(pose, track);
             }
             self.has_cleared |= self.map.insert(pose, scan, range, body);

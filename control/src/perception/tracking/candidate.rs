@@ -66,12 +66,12 @@ pub struct Explanation {
 }
 
 impl Candidate {
-    pub fn new(detection: &Detection) -> Self {
+    pub fn new(detection: &Detection, view: &View) -> Self {
         Self {
             filter: Filter::new(&detection.disc.blurred(FIRST_ROUGHNESS)),
             roughness: FIRST_ROUGHNESS,
             trend: Trend::default(),
-            proof: MotionProof::new(detection.disc.centre(), detection.surface),
+            proof: MotionProof::new(detection.disc.centre(), detection.surface, view),
             age: 0.0,
             unseen_time: 0.0,
             missed_time: 0.0,
@@ -84,6 +84,11 @@ impl Candidate {
 
     pub fn is_moving(&self) -> bool {
         self.proof.is_moving()
+    }
+
+    /// Whether it moves, or has only just stopped and may well set off again.
+    pub fn is_tracked(&self) -> bool {
+        self.proof.is_moving_or_pausing()
     }
 
     /// The velocity to predict with, along the robot's axes.

@@ -2,7 +2,7 @@
 //!
 //! A disc is fitted to every compact thing in the scan. Each goes to the Kalman filter that explains
 //! it best, one to one, and those that are left over start new filters. A filter gives a [`Track`]
-//! once free space proves that its thing has moved.
+//! once free space proves that its thing has moved, and until a little after it has stopped.
 
 mod candidate;
 mod detection;
@@ -10,6 +10,7 @@ mod disc_fit;
 mod filter;
 mod motion_proof;
 mod segments;
+mod stops;
 #[cfg(test)]
 mod tests;
 mod trend;
@@ -18,6 +19,7 @@ mod view;
 use candidate::{Candidate, Explanation};
 use detection::Detection;
 use segments::Segment;
+use stops::Stops;
 pub use view::View;
 
 use crate::Track;
@@ -34,6 +36,15 @@ const UNLIKELY: f64 = 35.0;
 /// So is one that is left over, unless it is within this of a disc that was seen, m.
 const FRAGMENT_GATE: f64 = 0.04;
 
+/// Whether there is anybody about.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Traffic {
+    None,
+    Passing,
+    /// Something has moved and stopped, and has not been seen to leave.
+    Standing,
+}
+
 /// A detection that may show a candidate, by their indices.
 #[derive(Debug, Clone, Copy)]
 struct Pairing {
@@ -49,6 +60,7 @@ pub struct Tracker {
     detections: Vec<Detection>,
     pairings: Vec<Pairing>,
     tracks: Vec<Track>,
+    stops: Stops,
     moving_beams: Vec<(usize, Vector)>,
     /// The time of the scans that have been passed over since the last that was examined.
     passed_over: f64,
@@ -65,7 +77,18 @@ impl Tracker {
         &self.moving_beams
     }
 
+    pub fn traffic(&self) -> Traffic {
+        if !self.stops.is_empty() {
+            Traffic::Standing
+        } else if self.tracks.is_empty() {
+            Traffic::None
+        } else {
+            Traffic::Passing
+        }
+    }
+
     pub fn clear(&mut self) {
+        self.stops = Stops::default();
         self.candidates.clear();
         self.tracks.clear();
         self.moving_beams.clear();
@@ -84,13 +107,15 @@ impl Tracker {
         segments::cut(view, REACH, &mut self.segments);
         detection::detect(view, &self.segments, &self.candidates, &mut self.detections);
         self.associate(view);
-        self.place_leftovers();
+        self.place_leftovers(view);
         self.note_moving_beams(view);
         (self.candidates).retain_mut(|one| one.is_seen() || one.miss(view));
 
-        let moving = self.candidates.iter().filter(|one| one.is_moving());
+        let tracked = self.candidates.iter().filter(|one| one.is_tracked());
         self.tracks.clear();
-        self.tracks.extend(moving.map(|one| one.track(view)));
+        (self.tracks).extend(tracked.clone().map(|one| one.track(view)));
+        let standing = tracked.filter(|one| !one.is_moving());
+        self.stops.update(view, standing.map(Candidate::position));
     }
 
     /// Of two discs on one thing the older stays, unless only the younger moves.
@@ -138,14 +163,14 @@ impl Tracker {
     }
 
     /// A detection that no candidate has taken is a fragment of one, or starts a new one.
-    fn place_leftovers(&mut self) {
+    fn place_leftovers(&mut self, view: &View) {
         let known = self.candidates.len();
         for detection in self.detections.iter_mut().filter(|it| it.owner.is_none()) {
             let covers =
                 |one: &Candidate| one.is_seen() && one.covers(detection.surface, FRAGMENT_GATE);
             detection.owner = self.candidates[..known].iter().position(covers);
             if detection.owner.is_none() && self.candidates.len() < CAPACITY {
-                self.candidates.push(Candidate::new(detection));
+                self.candidates.push(Candidate::new(detection, view));
             }
         }
     }

@@ -127,11 +127,23 @@ fn neither_posts_nor_a_wall_that_comes_out_from_behind_a_corner_seem_to_move() {
 }
 
 #[test]
-fn a_walker_that_stops_becomes_an_obstacle_again() {
-    let record = watch((10, 5), Twist::ZERO, &[], |time| {
+fn a_walker_that_stops_is_first_pausing_and_then_a_mere_obstacle() {
+    let record = watch((10, 10), Twist::ZERO, &[], |time| {
         vec![[2.0, time.min(2.0) - 2.0, 0.25]]
     });
-    assert_eq!((record[20].1.len(), last(&record).len()), (1, 0));
+    let pausing = |scan: usize| Vec::from_iter(record[scan].1.iter().map(Track::is_pausing));
+    assert_eq!([20, 50, 99].map(pausing), [vec![false], vec![true], vec![]]);
+}
+
+#[test]
+fn what_only_creeps_is_tracked_whichever_way_it_goes() {
+    for bearing in [0.0, 0.8, 1.6, 2.4, 3.1] {
+        let velocity = direction(bearing) * 0.16;
+        let record = watch((10, 6), Twist::ZERO, &[], |time| {
+            vec![[2.0 + velocity.x * time, 1.0 + velocity.y * time, 0.25]]
+        });
+        assert_eq!([25, 60].map(|at| record[at].1.len()), [1, 1], "{bearing}");
+    }
 }
 
 #[test]

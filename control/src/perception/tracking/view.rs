@@ -1,6 +1,7 @@
 //! One scan, and what goes with it.
 
 use super::super::motion::Motion;
+use super::segments::Segment;
 use crate::geometry::{Point, Pose, Vector};
 use crate::{Reading, Scan};
 
@@ -57,13 +58,26 @@ impl View<'_> {
 
     /// Whether the beams pass a point of the odometry frame.
     pub fn sees_through(&self, point: Point) -> bool {
+        self.holds_toward(point, |index, range| {
+            self.reaches(index, range + SEEN_THROUGH)
+        })
+    }
+
+    /// Whether `segment` stands well before a point of the odometry frame.
+    pub fn is_hidden_by(&self, point: Point, segment: &Segment) -> bool {
+        self.holds_toward(point, |index, range| {
+            let is_own = |own: usize| self.wrapped(own) == self.wrapped(index);
+            segment.indices().any(is_own) && !self.reaches(index, range - SEEN_THROUGH)
+        })
+    }
+
+    /// Whether `test` holds for the index of every beam that passes near `point`, and its range.
+    fn holds_toward(&self, point: Point, test: impl Fn(usize, f64) -> bool) -> bool {
         let point = self.pose.inverse_transform_point(&point);
         let range = (point - self.scan.origin()).norm();
         let mut beams = (self.scan).beams_near(point, SIGHT_RADIUS + SIGHT_SHARE * range);
         let is_in_view =
             self.scan.is_full_circle() || beams.start > 0 && beams.end < self.scan.beams().len();
-        is_in_view
-            && beams.len() >= 2
-            && beams.all(|index| self.reaches(index, range + SEEN_THROUGH))
+        is_in_view && beams.len() >= 2 && beams.all(|index| test(index, range))
     }
 }
