@@ -110,6 +110,19 @@ fn somebody_who_creeps_through_the_only_door_is_waited_for() {
 }
 
 #[test]
+fn somebody_who_is_followed_down_a_corridor_leaves_no_obstacle_behind() {
+    let walls = [0.55, -0.65].map(|y| block([-1.0, y], [20.0, y + 0.1]));
+    let walk = [[0.0, 2.0, 0.0], [25.0, 17.0, 0.0]];
+    for strategy in strategies::names() {
+        let mut episode = with_walker(strategy, &walls, &walk);
+        while episode.step().is_none() {
+            assert!(episode.simulator.time() < 10.0, "{strategy}");
+        }
+        assert_eq!(episode.run().outcome, Outcome::Reached, "{strategy}");
+    }
+}
+
+#[test]
 fn somebody_who_has_just_stopped_is_passed_at_a_comfortable_distance() {
     let walk = [[0.0, 3.0, 1.2], [1.0, 3.0, 0.1], [100.0, 3.0, 0.1]];
     for strategy in strategies::names() {

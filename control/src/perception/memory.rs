@@ -4,7 +4,7 @@ use super::sweeps::Sweeps;
 use crate::geometry::single::{Point32, Vector32, cheapest, narrow, narrow_pose, quick_bearing};
 use crate::geometry::{Point, Pose};
 use crate::prelude::*;
-use crate::{Beam, Footprint, Reading, Scan};
+use crate::{Beam, Footprint, Reading, Scan, Track};
 
 /// The most points remembered. Past it, the farthest gives way.
 pub const CAPACITY: usize = 600;
@@ -16,6 +16,8 @@ const REACH: f64 = 3.5;
 const LEAST_CREDENCE: f32 = 0.1;
 /// Within this range even a dark surface gives a return, m.
 const SURE_RANGE: f32 = 1.2;
+/// What moves has come no further than this since the last scan, m.
+const WAKE: f64 = 0.2;
 
 #[derive(Debug, Clone, Copy)]
 struct Remembered {
@@ -56,8 +58,15 @@ impl Memory {
         })
     }
 
-    /// Takes in a scan, and the points that it shows.
-    pub fn update(&mut self, scan: &Scan, in_view: &[Point], pose: &Pose, body: &Footprint) {
+    /// Takes in a scan without what moves, the points that it shows, and the tracks.
+    pub fn update(
+        &mut self,
+        scan: &Scan,
+        in_view: &[Point],
+        tracks: &[Track],
+        pose: &Pose,
+        body: &Footprint,
+    ) {
         self.sweeps.advance(scan, pose);
         let reach_squared = (REACH + body.radius()).powi(2);
         let (reach, rotation) = (reach_squared as f32, narrow_pose(pose).rotation);
@@ -88,7 +97,7 @@ impl Memory {
                 credence: 1.0,
                 seen_range: (in_odom - self.last_origin_in_odom).norm() as f32,
             };
-            if weigh(&mut new) {
+            if weigh(&mut new) && !tracks.iter().any(|it| was_on(it, new.in_robot)) {
                 insert(&mut self.points, new);
             }
         }
@@ -108,6 +117,13 @@ impl Memory {
         let in_odom = points.iter().map(|point| pose * point);
         self.last_seen_in_odom.extend(in_odom);
     }
+}
+
+/// Whether a point of the last scan was on `track`, which did not count as moving yet. Its beams say
+/// nothing now, so the point would stay for as long as the robot follows it.
+fn was_on(track: &Track, point: Point32) -> bool {
+    let reach = (track.radius + WAKE) as f32;
+    (narrow(track.position) - point).norm_squared() < reach * reach && !track.is_pausing()
 }
 
 fn insert(points: &mut Vec<Remembered>, new: Remembered) {

@@ -231,7 +231,7 @@ impl Perception {
             if scan.is_dense() && !core::mem::replace(&mut self.has_looked, true) {
                 (self.memory).suppose(&blind_sector::continued_walls(scan, body), pose);
             }
-            self.memory.update(still, points, pose, body);
+            (self.memory).update(still, points, self.tracker.tracks(), pose, body);
         }
 
         // Their true place is unknown, so these assume the worst and are never remembered. For a wall
