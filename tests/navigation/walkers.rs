@@ -110,6 +110,17 @@ fn somebody_who_creeps_through_the_only_door_is_waited_for() {
 }
 
 #[test]
+fn somebody_on_the_goal_who_is_too_far_off_to_track_does_not_make_it_unreachable() {
+    let mut episode = with_walker(
+        "visibility_graph",
+        &[],
+        &[[0.0, 11.0, 0.0], [9.0, 11.0, 1.8]],
+    );
+    episode.navigator.set_goal(Point::new(11.0, 0.0));
+    assert_eq!(episode.run().outcome, Outcome::Reached);
+}
+
+#[test]
 fn somebody_who_is_followed_down_a_corridor_leaves_no_obstacle_behind() {
     let walls = [0.55, -0.65].map(|y| block([-1.0, y], [20.0, y + 0.1]));
     let walk = [[0.0, 2.0, 0.0], [25.0, 17.0, 0.0]];

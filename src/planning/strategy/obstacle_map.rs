@@ -12,8 +12,10 @@ use crate::planning::VisibilityGraph;
 const TOLERANCE_SHARE: f64 = 0.9;
 /// Straight legs are checked at steps of this, m.
 const STRIDE: f64 = 0.01;
-/// What is this near is worth a second look before giving up, m.
-const SECOND_LOOK: f64 = 4.0;
+/// Within this range, what moves is surely tracked and so kept off the map, m.
+pub(super) const SURE_RANGE: f64 = 4.0;
+/// A point is in view unless a beam ends this far before it, m.
+const IN_VIEW: f64 = 0.6;
 /// A track's wake is where it was this long ago, s, and this much wider than it is, m.
 const WAKE_TIMES: [f64; 4] = [0.0, 0.2, 0.4, 0.6];
 const WAKE_MARGIN: f64 = 0.1;
@@ -72,18 +74,23 @@ impl ObstacleMap {
         has_cleared || self.off_plane.returns().count() < before
     }
 
-    /// Erases what may have gone unnoticed nearby: what beams with no return pass through, which is
-    /// otherwise only weak evidence, and what is behind the lidar.
-    pub fn doubt(&mut self, pose: &Pose, scan: &Scan) {
-        let is_passed = |point: &Point| {
-            let beam =
-                scan.beam_toward(bearing(pose.inverse_transform_point(point) - scan.origin()));
-            beam.map_or(scan.is_dense(), |beam| beam.reading == Reading::Clear)
+    /// Erases what deserves a second look: what beams with no return pass through, which is otherwise
+    /// only weak evidence, what is close behind the lidar, and what is in view but too far off to track.
+    pub fn doubt(&mut self, pose: &Pose, scan: &Scan, range: f64) {
+        let is_doubtful = |point: &Point| {
+            let offset = pose.inverse_transform_point(point) - scan.origin();
+            let is_far = offset.norm() > SURE_RANGE;
+            match scan.beam_toward(bearing(offset)).map(|beam| beam.reading) {
+                None => scan.is_dense() && !is_far,
+                Some(Reading::Clear) => true,
+                Some(Reading::Hit(range)) => is_far && range > offset.norm() - IN_VIEW,
+                Some(_) => false,
+            }
         };
-        let near = self
+        let in_range = self
             .grid
-            .returns_near(position(pose), scan.range_max().min(SECOND_LOOK));
-        for point in Vec::from_iter(near.filter(is_passed)) {
+            .returns_near(position(pose), scan.range_max().min(range));
+        for point in Vec::from_iter(in_range.filter(is_doubtful)) {
             self.grid.clear(point);
         }
     }

@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::band::Band;
 use super::drawing::Drawing;
 use super::manoeuvre::Step;
-use super::obstacle_map::ObstacleMap;
+use super::obstacle_map::{ObstacleMap, SURE_RANGE};
 use super::plan::{Guidance, Plan, Request, WINDOW};
 use super::prior::MapInlet;
 use super::settings::Settings;
@@ -21,6 +21,9 @@ const LEAST_SPACING: f64 = 0.04;
 /// many body radii more.
 const DETOUR: f64 = 1.5;
 const DETOUR_RADII: f64 = 10.0;
+/// A second look lasts this long, s. There is another once the robot is this much nearer the goal, m.
+const SECOND_LOOK_TIME: f64 = 8.0;
+const HEADWAY: f64 = 2.0;
 /// Seconds between checks of the whole path, and between searches while there is none.
 const REVIEW_PERIOD: f64 = 1.0;
 /// A passable path is given up only for one that is shorter than this share of it.
@@ -41,7 +44,9 @@ pub(super) struct Planner {
     /// The first so many of the map's barriers are where a search over poses found no way.
     proven_barriers: usize,
     has_tried_heading: bool,
-    has_doubted: bool,
+    /// How far from the goal the last second look began, and for how much longer it lasts.
+    doubted_from: f64,
+    second_look_time: f64,
     since_review: f64,
     /// How long there has been no path.
     waited: Option<f64>,
@@ -59,7 +64,8 @@ impl Planner {
             has_cleared: false,
             proven_barriers: 0,
             has_tried_heading: false,
-            has_doubted: false,
+            doubted_from: f64::INFINITY,
+            second_look_time: 0.0,
             since_review: 0.0,
             waited: None,
         }
@@ -107,13 +113,17 @@ impl Planner {
         if waited < request.planner.patience {
             return Plan::NoPath;
         }
-        // A door may have opened behind the robot, or onto open space. That is worth one more look.
+        // A door may have opened behind the robot or onto open space, and what is far off may be
+        // somebody who is only passing. That is worth a second look.
+        let distance = (request.goal.position - request.position()).norm();
         let latest = request.backlog.scans.last();
-        let Some((pose, scan, _)) = latest.filter(|_| !self.has_doubted) else {
+        let Some((pose, scan, _)) = latest.filter(|_| distance < self.doubted_from - HEADWAY)
+        else {
             return Plan::Unreachable;
         };
-        self.map.doubt(pose, scan);
-        (self.has_doubted, self.since_review) = (true, REVIEW_PERIOD);
+        self.map.doubt(pose, scan, request.map.range);
+        (self.doubted_from, self.second_look_time) = (distance, SECOND_LOOK_TIME);
+        self.since_review = REVIEW_PERIOD;
         Plan::NoPath
     }
 
@@ -127,7 +137,7 @@ impl Planner {
             (self.path, self.waited) = (None, None);
             self.map.barriers.clear();
             (self.proven_barriers, self.has_tried_heading) = (0, false);
-            self.has_doubted = false;
+            (self.doubted_from, self.second_look_time) = (f64::INFINITY, 0.0);
             self.has_old_obstacles = self.has_scans;
         }
         if let Some(prior) = self.inlet.take() {
@@ -135,6 +145,7 @@ impl Planner {
             self.has_cleared = true;
         }
         self.insert_scans(request);
+        self.second_look_time -= backlog.elapsed;
         if backlog.is_stalled
             && let Some((band, _)) = self.path.take()
         {
@@ -146,7 +157,10 @@ impl Planner {
     }
 
     fn insert_scans(&mut self, request: &Request) {
-        let (range, body) = (request.map.range, &request.robot.footprint);
+        let (mut range, body) = (request.map.range, &request.robot.footprint);
+        if self.second_look_time > 0.0 {
+            range = range.min(SURE_RANGE);
+        }
         for (pose, scan, tracks) in &request.backlog.scans {
             for track in tracks.iter().filter(|track| !track.is_pausing()) {
                 self.has_cleared |= self.map.erase_wake(pose, track);
