@@ -24,6 +24,10 @@ const WISH_TIME: f64 = 0.3;
 const LOYALTY: f64 = 0.1;
 /// While a dodge is under way, scans that come within this time share the manoeuvres between them, s.
 const SEARCH_PERIOD: f64 = 0.11;
+/// The dodge is wedged once the guard has left it less than this share of its motion for the first
+/// of these times. It then lets the recovery work free for the second, s.
+const WEDGED_SHARE: f64 = 0.25;
+const WEDGED_TIMES: [f64; 2] = [1.0, 2.0];
 /// The manoeuvres: turns to either side of the way to the target, shares of the top speed, and
 /// shares of the horizon.
 const TURNS: [f64; 8] = [0.0, 0.25, 0.5, 0.8, 1.15, 1.57, 2.1, 2.8];
@@ -53,6 +57,9 @@ pub(crate) struct Dodge {
     searches: usize,
     /// The manoeuvre under way, with its heading in the odometry frame.
     manoeuvre: Option<Manoeuvre>,
+    /// The command that the last step would have led to, had the guard let it.
+    expected: Twist,
+    wedged_time: f64,
 }
 
 impl Dodge {
@@ -76,7 +83,8 @@ impl Dodge {
         let (robot, horizon) = (seen.robot, seen.dodge.horizon);
         let reach = robot.max_speed * horizon;
         self.forecast.update(seen);
-        if self.forecast.is_empty() || robot.max_speed == 0.0 {
+        let is_wedged = self.note_wedging(seen, under_way.is_some());
+        if is_wedged || self.forecast.is_empty() || robot.max_speed == 0.0 {
             return wanted;
         }
         self.room.update(seen, reach);
@@ -136,7 +144,26 @@ impl Dodge {
             duration: best.duration - seen.period,
             ..best
         });
-        best.map_or(wanted, |best| robot.clamped(rollout.first_twist(&best)))
+        let twist = best.map_or(wanted, |best| robot.clamped(rollout.first_twist(&best)));
+        self.expected = robot.accelerate(seen.last_command, twist, seen.period);
+        twist
+    }
+
+    /// Takes in what the guard made of the last step, and says whether to stand aside.
+    fn note_wedging(&mut self, seen: &Observation, was_dodging: bool) -> bool {
+        let [patience, pause] = WEDGED_TIMES;
+        let radius = seen.robot.footprint.radius();
+        let [expected, allowed] =
+            [self.expected, seen.last_command].map(|it| it.skin_speed(radius));
+        if self.wedged_time > patience || was_dodging && allowed < WEDGED_SHARE * expected {
+            self.wedged_time += seen.period;
+        } else {
+            self.wedged_time = (self.wedged_time - seen.period).max(0.0);
+        }
+        if self.wedged_time > patience + pause {
+            self.wedged_time = 0.0;
+        }
+        self.wedged_time > patience
     }
 
     /// Where the strategy is going, in the robot's frame, and how near that ends the journey.
