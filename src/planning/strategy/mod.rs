@@ -15,6 +15,7 @@ mod obstacle_map;
 mod plan;
 mod planner;
 mod prior;
+mod second_look;
 mod settings;
 #[cfg(test)]
 mod tests;

@@ -3,8 +3,8 @@
 use std::f64::consts::TAU;
 
 use super::prior::PlacedMap;
-use crate::control::geometry::{Point, Pose, bearing, direction, position};
-use crate::control::{Footprint, Goal, Reading, Scan, Track};
+use crate::control::geometry::{Point, Pose, direction, position};
+use crate::control::{Footprint, Goal, Scan, Track};
 use crate::mapping::{Occupancy, OccupancyGrid};
 use crate::planning::VisibilityGraph;
 
@@ -12,10 +12,6 @@ use crate::planning::VisibilityGraph;
 const TOLERANCE_SHARE: f64 = 0.9;
 /// Straight legs are checked at steps of this, m.
 const STRIDE: f64 = 0.01;
-/// Within this range, what moves is surely tracked and so kept off the map, m.
-pub(super) const SURE_RANGE: f64 = 4.0;
-/// A point is in view unless a beam ends this far before it, m.
-const IN_VIEW: f64 = 0.6;
 /// A track's wake is where it was this long ago, s, and this much wider than it is, m.
 const WAKE_TIMES: [f64; 4] = [0.0, 0.2, 0.4, 0.6];
 const WAKE_MARGIN: f64 = 0.1;
@@ -74,37 +70,27 @@ impl ObstacleMap {
         has_cleared || self.off_plane.returns().count() < before
     }
 
-    /// Erases what deserves a second look: what beams with no return pass through, which is otherwise
-    /// only weak evidence, what is close behind the lidar, and what is in view but too far off to track.
-    pub fn doubt(&mut self, pose: &Pose, scan: &Scan, range: f64) {
-        let is_doubtful = |point: &Point| {
-            let offset = pose.inverse_transform_point(point) - scan.origin();
-            let is_far = offset.norm() > SURE_RANGE;
-            match scan.beam_toward(bearing(offset)).map(|beam| beam.reading) {
-                None => scan.is_dense() && !is_far,
-                Some(Reading::Clear) => true,
-                Some(Reading::Hit(range)) => is_far && range > offset.norm() - IN_VIEW,
-                Some(_) => false,
-            }
-        };
-        let in_range = self
-            .grid
-            .returns_near(position(pose), scan.range_max().min(range));
-        for point in Vec::from_iter(in_range.filter(is_doubtful)) {
-            self.grid.clear(point);
+    /// Erases the points within `radius` of `centre` that are doubtful, and says whether there were any.
+    pub fn erase(
+        &mut self,
+        centre: Point,
+        radius: f64,
+        is_doubtful: impl Fn(Point) -> bool,
+    ) -> bool {
+        let near = self.grid.returns_near(centre, radius);
+        let doubtful = Vec::from_iter(near.filter(|point| is_doubtful(*point)));
+        for point in &doubtful {
+            self.grid.clear(*point);
         }
+        !doubtful.is_empty()
     }
 
     /// Erases what was mapped of a track before it was seen to move, and says whether there was any.
     /// If it comes toward the robot, it hides those places from every beam that would clear them.
     pub fn erase_wake(&mut self, pose: &Pose, track: &Track) -> bool {
-        let places = WAKE_TIMES.map(|ago| pose * track.position_after(-ago));
-        let near = |place: Point| self.grid.returns_near(place, track.radius + WAKE_MARGIN);
-        let wake: Vec<_> = places.into_iter().flat_map(near).collect();
-        for point in &wake {
-            self.grid.clear(*point);
-        }
-        !wake.is_empty()
+        let radius = track.radius + WAKE_MARGIN;
+        let erase = |ago: f64| self.erase(pose * track.position_after(-ago), radius, |_| true);
+        WAKE_TIMES.map(erase).contains(&true)
     }
 
     pub fn obstacles_near(&self, centre: Point, radius: f64) -> impl Iterator<Item = Point> {

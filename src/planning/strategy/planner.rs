@@ -5,9 +5,10 @@ use std::sync::Arc;
 use super::band::Band;
 use super::drawing::Drawing;
 use super::manoeuvre::Step;
-use super::obstacle_map::{ObstacleMap, SURE_RANGE};
+use super::obstacle_map::ObstacleMap;
 use super::plan::{Guidance, Plan, Request, WINDOW};
 use super::prior::MapInlet;
+use super::second_look::SecondLook;
 use super::settings::Settings;
 use super::tight_place;
 use crate::control::Goal;
@@ -21,9 +22,6 @@ const LEAST_SPACING: f64 = 0.04;
 /// many body radii more.
 const DETOUR: f64 = 1.5;
 const DETOUR_RADII: f64 = 10.0;
-/// A second look lasts this long, s. There is another once the robot is this much nearer the goal, m.
-const SECOND_LOOK_TIME: f64 = 8.0;
-const HEADWAY: f64 = 2.0;
 /// Seconds between checks of the whole path, and between searches while there is none.
 const REVIEW_PERIOD: f64 = 1.0;
 /// A passable path is given up only for one that is shorter than this share of it.
@@ -44,9 +42,7 @@ pub(super) struct Planner {
     /// The first so many of the map's barriers are where a search over poses found no way.
     proven_barriers: usize,
     has_tried_heading: bool,
-    /// How far from the goal the last second look began, and for how much longer it lasts.
-    doubted_from: f64,
-    second_look_time: f64,
+    second_look: SecondLook,
     since_review: f64,
     /// How long there has been no path.
     waited: Option<f64>,
@@ -64,8 +60,7 @@ impl Planner {
             has_cleared: false,
             proven_barriers: 0,
             has_tried_heading: false,
-            doubted_from: f64::INFINITY,
-            second_look_time: 0.0,
+            second_look: SecondLook::default(),
             since_review: 0.0,
             waited: None,
         }
@@ -110,20 +105,12 @@ impl Planner {
             .waited
             .map_or(0.0, |before| before + request.backlog.elapsed);
         self.waited = Some(waited);
-        if waited < request.planner.patience {
-            return Plan::NoPath;
-        }
-        // A door may have opened behind the robot or onto open space, and what is far off may be
-        // somebody who is only passing. That is worth a second look.
-        let distance = (request.goal.position - request.position()).norm();
-        let latest = request.backlog.scans.last();
-        let Some((pose, scan, _)) = latest.filter(|_| distance < self.doubted_from - HEADWAY)
-        else {
+        let is_overdue = waited >= request.planner.patience;
+        if self.second_look.doubt(&mut self.map, request, is_overdue) {
+            self.since_review = REVIEW_PERIOD;
+        } else if is_overdue {
             return Plan::Unreachable;
-        };
-        self.map.doubt(pose, scan, request.map.range);
-        (self.doubted_from, self.second_look_time) = (distance, SECOND_LOOK_TIME);
-        self.since_review = REVIEW_PERIOD;
+        }
         Plan::NoPath
     }
 
@@ -137,7 +124,7 @@ impl Planner {
             (self.path, self.waited) = (None, None);
             self.map.barriers.clear();
             (self.proven_barriers, self.has_tried_heading) = (0, false);
-            (self.doubted_from, self.second_look_time) = (f64::INFINITY, 0.0);
+            self.second_look = SecondLook::default();
             self.has_old_obstacles = self.has_scans;
         }
         if let Some(prior) = self.inlet.take() {
@@ -145,7 +132,7 @@ impl Planner {
             self.has_cleared = true;
         }
         self.insert_scans(request);
-        self.second_look_time -= backlog.elapsed;
+        self.second_look.advance(request);
         if backlog.is_stalled
             && let Some((band, _)) = self.path.take()
         {
@@ -157,10 +144,8 @@ impl Planner {
     }
 
     fn insert_scans(&mut self, request: &Request) {
-        let (mut range, body) = (request.map.range, &request.robot.footprint);
-        if self.second_look_time > 0.0 {
-            range = range.min(SURE_RANGE);
-        }
+        let range = self.second_look.range(request.map.range);
+        let body = &request.robot.footprint;
         for (pose, scan, tracks) in &request.backlog.scans {
             for track in tracks.iter().filter(|track| !track.is_pausing()) {
                 self.has_cleared |= self.map.erase_wake(pose, track);
