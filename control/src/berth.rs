@@ -1,6 +1,7 @@
 //! How clear of one track to stay: further for a doubtful prediction, but only where there is room.
 
 use crate::geometry::{Point, unit};
+use crate::prelude::*;
 use crate::{Observation, Track};
 
 /// Room is measured across a track's way, within this distance of a place along it, m.
