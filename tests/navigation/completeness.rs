@@ -7,7 +7,6 @@ use reactive_nav::world::World;
 
 use crate::{ROBOTS, flood_fill, navigator, random_world, robot};
 
-const WORLDS: u64 = 200;
 /// The strategies that promise an answer.
 const COMPLETE: [&str; 2] = ["tangent_bug", "visibility_graph"];
 /// A passage is clear if it leaves this much on each side of the disc that the body sweeps.
@@ -58,17 +57,26 @@ fn judge(seed: u64) -> (Option<Outcome>, Vec<String>) {
     (demanded, faults.collect())
 }
 
+fn judge_all(worlds: usize) {
+    let seeds = (0..worlds as u64).into_par_iter();
+    let (demanded, faults): (Vec<_>, Vec<_>) = seeds.map(judge).unzip();
+    assert_eq!(faults.concat(), [""; 0]);
+    let share = |outcome| {
+        let alike = demanded.iter().filter(|it| **it == Some(outcome));
+        alike.count() as f64 / worlds as f64
+    };
+    assert!(share(Outcome::Reached) >= 0.5 && share(Outcome::Unreachable) >= 0.15);
+}
+
 #[test]
 fn clear_goals_are_reached_sealed_ones_are_reported_and_nothing_is_touched() {
-    let (demanded, faults): (Vec<_>, Vec<_>) = (0..WORLDS).into_par_iter().map(judge).unzip();
-    assert_eq!(faults.concat(), [""; 0]);
-    let count = |outcome| {
-        demanded
-            .iter()
-            .filter(|demanded| **demanded == Some(outcome))
-            .count()
-    };
-    assert!(count(Outcome::Reached) >= 100 && count(Outcome::Unreachable) >= 30);
+    judge_all(60);
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn the_same_holds_in_two_hundred_worlds() {
+    judge_all(200);
 }
 
 #[test]
