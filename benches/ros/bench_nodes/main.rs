@@ -20,7 +20,7 @@ const WARM_UP: u32 = 200;
 const WALKERS: usize = 24;
 const SOAK_BASELINE: u32 = 10_000;
 const IDLE_TIME: Duration = Duration::from_secs(20);
-/// Lets the last message be digested, so that each timed scan meets a sleeping node.
+/// Lets the last message be digested, though the planner's thread may take longer.
 const REST: Duration = Duration::from_millis(1);
 
 parameters! {
@@ -31,6 +31,8 @@ parameters! {
         strategy: String = String::new();
         /// How many scans. Zero is 3,000 for latency, 600 for the share and 1,000,000 for a soak.
         scans: u32 = 0;
+        /// Scans a second for `latency` and `crowd`. With zero they follow each other at once.
+        rate: u32 = 0;
     }
 }
 
@@ -39,11 +41,14 @@ fn main() -> ExitCode {
         let mut options = Options::default();
         node.configure(&mut options)?;
         let scans = |default| Some(options.scans).filter(|&n| n > 0).unwrap_or(default);
+        // The node and the relay each get half of a period.
+        let rest = Duration::from_millis(500).checked_div(options.rate);
+        let rest = rest.unwrap_or(REST);
         for name in strategies::names() {
             match options.measure.as_str() {
                 _ if !["", name].contains(&options.strategy.as_str()) => {}
-                "latency" => latency(node, name, 0, scans(3_000), &mut || {})?,
-                "crowd" => latency(node, name, WALKERS, scans(3_000), &mut || {})?,
+                "latency" => latency(node, name, 0, rest, scans(3_000), &mut || {})?,
+                "crowd" => latency(node, name, WALKERS, rest, scans(3_000), &mut || {})?,
                 "share" => share(node, name, scans(600))?,
                 "feedback" => latency_with_feedback(node, name, scans(3_000))?,
                 "soak" => soak(node, name, scans(1_000_000))?,
@@ -59,6 +64,7 @@ fn latency(
     node: &mut Node,
     strategy: &str,
     walkers: usize,
+    rest: Duration,
     scans: u32,
     each_scan: &mut dyn FnMut(),
 ) -> Result {
@@ -68,8 +74,8 @@ fn latency(
     let mut relay_link = Link::new(node, &namespace)?;
     let (mut ours, mut floor) = (Vec::new(), Vec::new());
     while ours.len() < (WARM_UP + scans) as usize {
-        let (scan, took) = driver.step(node, REST)?;
-        std::thread::sleep(REST);
+        let (scan, took) = driver.step(node, rest)?;
+        std::thread::sleep(rest);
         each_scan();
         if let Some((_, relay_took)) = relay_link.exchange(node, &scan)? {
             ours.push(took);
@@ -94,7 +100,7 @@ fn latency(
 /// A goal on `goal_pose` is one of `navigate_to_pose`, with the same feedback.
 fn latency_with_feedback(node: &mut Node, strategy: &str, scans: u32) -> Result {
     let (mut take_feedback, mut messages) = (feedback::listen(node, strategy)?, 0);
-    latency(node, strategy, 0, scans, &mut || {
+    latency(node, strategy, 0, REST, scans, &mut || {
         messages += take_feedback()
     })?;
     println!("{strategy}: {messages} messages of feedback meanwhile");
